@@ -1,0 +1,41 @@
+import type { LambdaSize } from '../shared/run/metrics.ts';
+import type { Failure, RunInfo, StageName } from '../shared/run/status.ts';
+import type { Source, Store } from '../shared/store/store.ts';
+
+/** Everything a stage may touch. The Lambda handlers and the local runner each build one. */
+export interface RunContext {
+  info: RunInfo;
+  /** The uploaded file, at the version that started the run. Read by plan, clean and merge. */
+  input(): Promise<Source>;
+  /** The recipe as it was when the run started, if there is one. Read by plan. */
+  recipe(): Promise<Source | undefined>;
+  /** The run folder. */
+  results: Store;
+  /** What this run's stages hand to each other. */
+  scratch: Store;
+  /** An empty local folder, which the caller removes when the stage returns. */
+  tmp: string;
+  lambda?: LambdaSize;
+}
+
+/**
+ * What the workflow does next:
+ *
+ *   plan → clean* → merge → (clean* → merge …) → featurize → (train* → evaluate …) → score* → publish
+ *
+ * A starred stage runs once for each of `items`. Any other stage may answer `failed`.
+ */
+export type Step =
+  | { next: 'clean' | 'train' | 'score'; items: number[] }
+  | { next: 'featurize' }
+  | { next: 'done' }
+  | { next: 'failed'; stage: StageName; error: Failure };
+
+/**
+ * A stage that runs alone. `after` is the step that led to it, so that one which runs twice does the same round
+ * twice. It returns bad input as a `failed` step, and throws only what a retry might cure.
+ */
+export type Stage = (context: RunContext, after?: Step) => Promise<Step>;
+
+/** A stage that runs once per item. It leaves bad input in scratch for the stage that follows it. */
+export type ItemStage = (context: RunContext, item: number) => Promise<void>;

@@ -1,0 +1,11 @@
+/** Something the user should know. The message says what was seen, the likely cause, the fix and how to silence it. */
+export interface Warning {
+  code: string;
+  columns: string[];
+  message: string;
+  /** The analysis that it concerns; absent when it is about the file. */
+  analysis?: string;
+}
+
+/** Warnings that undermine a result, as opposed to notes on how the file was read. */
+export const DISTRUST_CODES: readonly string[] = ['target-leak', 'no-signal', 'no-clusters', 'drift'];

@@ -1,0 +1,70 @@
+import { randomUUID } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { copyFile, mkdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import type { Source, Store } from './store.ts';
+
+export async function fileSource(path: string, name = basename(path)): Promise<Source> {
+  const { size } = await stat(path);
+  return {
+    name,
+    size,
+    async *read({ start, end } = { start: 0, end: size }) {
+      if (start < end) yield* createReadStream(path, { start, end: end - 1, highWaterMark: 1 << 20 });
+    },
+  };
+}
+
+export class FolderStore implements Store {
+  readonly root: string;
+
+  constructor(root: string) {
+    this.root = root;
+  }
+
+  async get(key: string): Promise<Uint8Array | undefined> {
+    try {
+      return await readFile(this.#path(key));
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
+      throw error;
+    }
+  }
+
+  put(key: string, body: Parameters<Store['put']>[1]): Promise<void> {
+    return this.#replace(key, (draft) => writeFile(draft, body));
+  }
+
+  open(key: string): Promise<Source> {
+    return fileSource(this.#path(key));
+  }
+
+  putFile(key: string, path: string): Promise<void> {
+    // A rename is free, but cannot cross file systems.
+    return this.#replace(key, (draft) => rename(path, draft).catch(() => copyFile(path, draft)));
+  }
+
+  async getFile(key: string): Promise<string> {
+    return this.#path(key);
+  }
+
+  #path(key: string): string {
+    const parts = key.split('/');
+    if (parts.some((part) => ['', '.', '..'].includes(part) || part.includes('\\'))) {
+      throw new Error(`The key ${JSON.stringify(key)} would leave the folder`);
+    }
+    return join(this.root, ...parts);
+  }
+
+  async #replace(key: string, write: (draft: string) => Promise<void>): Promise<void> {
+    const path = this.#path(key);
+    const draft = `${path}.${randomUUID()}.part`;
+    await mkdir(dirname(path), { recursive: true });
+    try {
+      await write(draft);
+      await rename(draft, path);
+    } finally {
+      await rm(draft, { force: true });
+    }
+  }
+}

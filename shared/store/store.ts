@@ -1,0 +1,41 @@
+/** Bytes from `start` up to, but not including, `end`. */
+export interface ByteRange {
+  start: number;
+  end: number;
+}
+
+/** One file that does not change while it is read. */
+export interface Source {
+  /** The name to use in messages. */
+  name: string;
+  size: number;
+  read(range?: ByteRange): AsyncIterable<Uint8Array>;
+}
+
+/** Objects under `/`-separated keys, in S3 or in a folder. A write replaces the object whole or not at all. */
+export interface Store {
+  /** Undefined when there is no such key. */
+  get(key: string): Promise<Uint8Array | undefined>;
+  put(key: string, body: Uint8Array | string | AsyncIterable<Uint8Array | string>): Promise<void>;
+  /** For objects too large to hold in memory. */
+  open(key: string): Promise<Source>;
+  /** Stores a local file, which may be gone afterwards. */
+  putFile(key: string, path: string): Promise<void>;
+  /** A local path from which the object can be read: the object itself, or a copy inside `folder`. */
+  getFile(key: string, folder: string): Promise<string>;
+}
+
+export async function readAll(source: Source, range?: ByteRange): Promise<Buffer> {
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of source.read(range)) chunks.push(chunk);
+  return Buffer.concat(chunks);
+}
+
+export async function getJson<T>(store: Store, key: string): Promise<T | undefined> {
+  const bytes = await store.get(key);
+  return bytes && JSON.parse(new TextDecoder().decode(bytes));
+}
+
+export function putJson(store: Store, key: string, value: unknown): Promise<void> {
+  return store.put(key, `${JSON.stringify(value, null, 2)}\n`);
+}
