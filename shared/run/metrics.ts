@@ -31,7 +31,7 @@ export interface RowCounts {
 }
 
 export interface FinishedAnalysis extends AnalysisResult {
-  leftOut: Selection['leftOut'];
+  left_out: Selection['leftOut'];
   /** Present when the analysis saw a sample of the rows. */
   sample?: { rows: number; of: number };
 }
