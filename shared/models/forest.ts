@@ -1,0 +1,123 @@
+import { deriveSeed, Random } from '../random.ts';
+import type { Learner, Matrix, Shape, Target } from './learner.ts';
+import type { FullSettings } from './settings.ts';
+import { binTable } from './trees/bins.ts';
+import { rounderFor, scaleTarget } from './trees/exact-sums.ts';
+import { Grower } from './trees/grower.ts';
+import { addTrees, type Tree } from './trees/tree.ts';
+
+type ForestSettings = FullSettings<'forest'>;
+
+export interface ForestModel {
+  /** 0 for regression. With up to two classes a leaf holds the share of class 1; with more, class counts. */
+  classes: number;
+  /** A prediction is `centre + scale ×` the mean of the trees. */
+  centre: number;
+  scale: number;
+  trees: Tree[];
+}
+
+/** By default a forest has at most this many leaves (34 bytes each) and class counts (8 bytes each) in all. */
+const LEAF_BUDGET = 500_000;
+const CLASS_COUNT_BUDGET = 2_000_000;
+
+function complete({ rows, features, classes }: Omit<Shape, 'dense'>, given: Partial<ForestSettings>): ForestSettings {
+  const trees = given.trees ?? 100;
+  const countsFit = classes <= 2 || rows * trees <= CLASS_COUNT_BUDGET;
+  const leaves = Math.min(LEAF_BUDGET, countsFit ? Infinity : CLASS_COUNT_BUDGET / classes) / trees;
+  return {
+    trees,
+    max_depth: given.max_depth ?? 1000,
+    max_leaves: given.max_leaves ?? Math.min(100_000, Math.max(64, Math.floor(leaves))),
+    min_leaf: given.min_leaf ?? 1,
+    column_share: given.column_share ?? (classes === 0 ? 0.5 : 1 / Math.sqrt(Math.max(1, features))),
+    row_share: given.row_share ?? 1,
+    bootstrap: given.bootstrap ?? true,
+  };
+}
+
+export const forest: Learner<ForestModel> = {
+  input: 'native',
+
+  grid({ rows, features }) {
+    if (features === 0) return [];
+    const trees = rows <= 5000 ? 300 : 100;
+    return [1, 5].map((min_leaf) => ({ trees, min_leaf }));
+  },
+
+  work(shape, given) {
+    const { trees, column_share } = complete(shape, given);
+    return trees * shape.rows * Math.log2(shape.rows + 1) * (4 + 4 * column_share * shape.features);
+  },
+
+  fit({ x, y }, given, { seed }) {
+    const settings = complete({ rows: x.rows, features: x.columns.length, classes: y.classes }, given);
+    const draws = Math.max(1, Math.round(settings.row_share * x.rows));
+    const { values, labels, centre, scale } = forestTarget(y, draws);
+    const grower = new Grower(binTable(x), {
+      classes: labels ? y.classes : 0,
+      maxLeaves: settings.max_leaves,
+      maxDepth: settings.max_depth,
+      minLeaf: settings.min_leaf,
+      countedWeights: true,
+      l2: 0,
+      columnShare: settings.column_share,
+      shuffle: true,
+    });
+    const counts = new Uint32Array(x.rows);
+    const rows = new Uint32Array(x.rows);
+    const pairs = new Float64Array(2 * x.rows);
+    const trees = Array.from({ length: settings.trees }, (_, i) => {
+      const random = new Random(deriveSeed(seed, i));
+      drawRows(counts, draws, settings.bootstrap, random);
+      return grower.grow(rows.subarray(0, weighRows(counts, values, rows, pairs)), { pairs, labels }, random);
+    });
+    return { model: { classes: y.classes, centre, scale, trees }, settings };
+  },
+
+  predict: averageTrees,
+};
+
+export function averageTrees({ classes, centre, scale, trees }: ForestModel, x: Matrix): Float64Array {
+  const width = classes > 2 ? classes : 1;
+  const means = new Float64Array(x.rows * width);
+  addTrees(trees, x, means, width);
+  for (let i = 0; i < means.length; i++) means[i] = centre + scale * (means[i]! / trees.length);
+  if (classes === 1) return means.fill(1);
+  if (classes !== 2) return means;
+  const both = new Float64Array(2 * x.rows);
+  for (let row = 0; row < x.rows; row++) {
+    both[2 * row] = 1 - means[row]!;
+    both[2 * row + 1] = means[row]!;
+  }
+  return both;
+}
+
+/** Two classes are a regression on 0 and 1, whose variance is half their Gini impurity. */
+function forestTarget({ values, classes }: Target, draws: number) {
+  if (classes > 2) return { values: values.map(() => 1), labels: Uint32Array.from(values), centre: 0, scale: 1 };
+  if (classes > 0) return { values, labels: undefined, centre: 0, scale: 1 };
+  const scaled = scaleTarget(values);
+  // No sample adds up to more than this, unless one row is drawn over 32 times.
+  const rounder = rounderFor(Math.min(draws, 32 * scaled.values.reduce((sum, value) => sum + Math.abs(value), 0)));
+  return { ...scaled, values: scaled.values.map((value) => value + rounder - rounder), labels: undefined };
+}
+
+function drawRows(counts: Uint32Array, draws: number, bootstrap: boolean, random: Random): void {
+  counts.fill(0);
+  if (bootstrap) for (let i = 0; i < draws; i++) counts[random.int(counts.length)]!++;
+  else for (const row of random.sample(counts.length, draws)) counts[row] = 1;
+}
+
+/** A row drawn several times is listed once, with that weight. Returns the number of rows listed. */
+function weighRows(counts: Uint32Array, values: Float64Array, rows: Uint32Array, pairs: Float64Array): number {
+  let listed = 0;
+  for (let row = 0; row < counts.length; row++) {
+    const count = counts[row]!;
+    pairs[2 * row] = count;
+    pairs[2 * row + 1] = count * values[row]!;
+    rows[listed] = row;
+    listed += +(count > 0);
+  }
+  return listed;
+}

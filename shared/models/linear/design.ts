@@ -1,0 +1,134 @@
+import type { Matrix } from '../learner.ts';
+import { powerOfTwoAbove } from '../trees/exact-sums.ts';
+
+/**
+ * The features by rows. Terms are numbered: the intercept, the quantities, then the indicators. The first `dense`
+ * terms are stored in full, centred and scaled. Row `r` has a 1 in terms `ones[starts[r]]` up to
+ * `ones[starts[r + 1]]`, ascending.
+ */
+export interface Design {
+  rows: number;
+  terms: number;
+  dense: number;
+  values: Float64Array;
+  starts: Uint32Array;
+  ones: Uint32Array;
+  /** By column of the matrix: its term, which is `(value - centre) / scale`. */
+  termOf: Uint32Array;
+  centres: Float64Array;
+  scales: Float64Array;
+}
+
+export function buildDesign({ rows, columns }: Matrix): Design {
+  const dense = 1 + columns.filter((column) => column instanceof Float64Array).length;
+  const values = new Float64Array(rows * dense);
+  const termOf = new Uint32Array(columns.length);
+  const centres = new Float64Array(columns.length);
+  const scales = new Float64Array(columns.length).fill(1);
+  const indicators: Uint32Array[] = [];
+  const found = new Uint32Array(rows);
+  for (let row = 0; row < rows; row++) values[row * dense] = 1;
+  for (const [c, column] of columns.entries()) {
+    if (column instanceof Uint8Array) {
+      termOf[c] = dense + indicators.length;
+      indicators.push(found.slice(0, findOnes(column, found)));
+    } else {
+      termOf[c] = 1 + c - indicators.length;
+      [centres[c], scales[c]] = centreAndScale(column);
+      placeQuantity(column, centres[c]!, scales[c]!, values, dense, termOf[c]!);
+    }
+  }
+  const starts = new Uint32Array(rows + 1);
+  for (const list of indicators) for (let i = 0; i < list.length; i++) starts[list[i]! + 1]!++;
+  for (let row = 0; row < rows; row++) starts[row + 1]! += starts[row]!;
+  const ones = new Uint32Array(starts[rows]!);
+  const next = starts.slice();
+  for (const [j, list] of indicators.entries())
+    for (let i = 0; i < list.length; i++) ones[next[list[i]!]!++] = dense + j;
+  return { rows, terms: 1 + columns.length, dense, values, starts, ones, termOf, centres, scales };
+}
+
+/** Lists the rows at which an indicator is set, and returns how many there are. */
+export function findOnes(column: Uint8Array, found: Uint32Array): number {
+  let count = 0;
+  for (let row = 0; row < column.length; row++) if (column[row] !== 0) found[count++] = row;
+  return count;
+}
+
+/** The mean, and a scale that only ever shrinks values, so that neither squares nor penalties overflow. */
+function centreAndScale(column: Float64Array): [number, number] {
+  let centre = 0;
+  let seen = 0;
+  let largest = 1;
+  for (let row = 0; row < column.length; row++) {
+    if (Number.isFinite(column[row])) centre += (column[row]! - centre) / ++seen;
+  }
+  for (let row = 0; row < column.length; row++) {
+    if (Number.isFinite(column[row])) largest = Math.max(largest, Math.abs(column[row]! - centre));
+  }
+  return [centre, powerOfTwoAbove(largest)];
+}
+
+/** A value that preparation left missing counts as the mean. */
+function placeQuantity(
+  column: Float64Array,
+  centre: number,
+  scale: number,
+  values: Float64Array,
+  dense: number,
+  term: number,
+): void {
+  for (let row = 0; row < column.length; row++) {
+    if (Number.isFinite(column[row])) values[row * dense + term] = (column[row]! - centre) / scale;
+  }
+}
+
+// In the products below, weights are `terms` numbers for one score after another, and scores are row-major.
+
+/** `scores = X weights`. */
+export function multiply(design: Design, weights: Float64Array, width: number, scores: Float64Array): void {
+  const { rows, terms, dense, values, starts, ones } = design;
+  for (let row = 0; row < rows; row++) {
+    const first = row * dense;
+    const end = starts[row + 1]!;
+    for (let k = 0, base = 0; k < width; k++, base += terms) {
+      let sum = 0;
+      for (let j = 0; j < dense; j++) sum += values[first + j]! * weights[base + j]!;
+      for (let i = starts[row]!; i < end; i++) sum += weights[base + ones[i]!]!;
+      scores[row * width + k] = sum;
+    }
+  }
+}
+
+/** `out += Xᵀ scores`, or with `squared` the same for the squares of X. */
+export function addTransposed(design: Design, scores: Float64Array, width: number, out: Float64Array, squared = false) {
+  const { rows, terms, dense, values, starts, ones } = design;
+  for (let row = 0; row < rows; row++) {
+    const first = row * dense;
+    const end = starts[row + 1]!;
+    for (let k = 0, base = 0; k < width; k++, base += terms) {
+      const score = scores[row * width + k]!;
+      if (squared) for (let j = 0; j < dense; j++) out[base + j]! += score * values[first + j]! * values[first + j]!;
+      else for (let j = 0; j < dense; j++) out[base + j]! += score * values[first + j]!;
+      for (let i = starts[row]!; i < end; i++) out[base + ones[i]!]! += score;
+    }
+  }
+}
+
+/** Adds the lower triangle of `Xᵀ D X` to `out` (row-major), where D is place `k` of each row's `curvature`. */
+export function addGram(design: Design, curvature: Float64Array, width: number, k: number, out: Float64Array): void {
+  const { rows, terms, dense, values, starts, ones } = design;
+  for (let row = 0; row < rows; row++) {
+    const weight = curvature[row * width + k]!;
+    const first = row * dense;
+    for (let a = 0; a < dense; a++) {
+      const scaled = weight * values[first + a]!;
+      for (let b = 0, line = a * terms; b <= a; b++) out[line + b]! += scaled * values[first + b]!;
+    }
+    for (let start = starts[row]!, i = start; i < starts[row + 1]!; i++) {
+      const line = ones[i]! * terms;
+      for (let b = 0; b < dense; b++) out[line + b]! += weight * values[first + b]!;
+      for (let other = start; other <= i; other++) out[line + ones[other]!]! += weight;
+    }
+  }
+}

@@ -1,0 +1,89 @@
+import { squash } from '../classes.ts';
+
+/** A convex loss, summed over rows. Scores and everything derived from them are row-major, `width` to a row. */
+export interface Objective {
+  width: number;
+  loss(scores: Float64Array): number;
+  /** Writes the first derivatives, and the diagonal of the second, at these scores. */
+  differentiate(scores: Float64Array, slope: Float64Array, curvature: Float64Array): void;
+  /** Multiplies a change of scores, in place, by the second derivatives last found. */
+  curve(change: Float64Array, curvature: Float64Array): void;
+}
+
+export function squaredError(y: Float64Array): Objective {
+  return {
+    width: 1,
+    loss(scores) {
+      let sum = 0;
+      for (let row = 0; row < y.length; row++) sum += (scores[row]! - y[row]!) ** 2;
+      return sum / 2;
+    },
+    differentiate(scores, slope, curvature) {
+      for (let row = 0; row < y.length; row++) slope[row] = scores[row]! - y[row]!;
+      curvature.fill(1);
+    },
+    curve() {},
+  };
+}
+
+/** The score is the log-odds of class `label`. */
+export function binomial(y: Float64Array, label: number): Objective {
+  return {
+    width: 1,
+    loss(scores) {
+      let sum = 0;
+      for (let row = 0; row < y.length; row++) {
+        const against = y[row] === label ? -scores[row]! : scores[row]!;
+        sum += Math.max(against, 0) + Math.log1p(Math.exp(-Math.abs(against)));
+      }
+      return sum;
+    },
+    differentiate(scores, slope, curvature) {
+      for (let row = 0; row < y.length; row++) {
+        // From the probability of the wrong class, which stays accurate when the right one rounds to 1.
+        const sign = y[row] === label ? 1 : -1;
+        const wrong = 1 / (1 + Math.exp(sign * scores[row]!));
+        slope[row] = -sign * wrong;
+        curvature[row] = wrong * (1 - wrong);
+      }
+    },
+    curve(change, curvature) {
+      for (let row = 0; row < y.length; row++) change[row]! *= curvature[row]!;
+    },
+  };
+}
+
+/** A score for each of `labels`. */
+export function multinomial(y: Float64Array, labels: number[]): Objective {
+  const width = labels.length;
+  const placeOf = new Map(labels.map((label, place) => [label, place]));
+  const own = Uint32Array.from(y, (label, row) => row * width + placeOf.get(label)!);
+  const probabilities = new Float64Array(y.length * width);
+  return {
+    width,
+    loss(scores) {
+      let sum = 0;
+      for (let row = 0, start = 0; row < y.length; row++, start += width) {
+        let top = start;
+        for (let i = start + 1; i < start + width; i++) if (scores[i]! > scores[top]!) top = i;
+        let others = 0;
+        for (let i = start; i < start + width; i++) if (i !== top) others += Math.exp(scores[i]! - scores[top]!);
+        sum += scores[top]! - scores[own[row]!]! + Math.log1p(others);
+      }
+      return sum;
+    },
+    differentiate(scores, slope, curvature) {
+      squash(scores, width, probabilities);
+      slope.set(probabilities);
+      for (let row = 0; row < y.length; row++) slope[own[row]!]! -= 1;
+      for (let i = 0; i < scores.length; i++) curvature[i] = probabilities[i]! * (1 - probabilities[i]!);
+    },
+    curve(change) {
+      for (let start = 0; start < change.length; start += width) {
+        let mean = 0;
+        for (let i = start; i < start + width; i++) mean += probabilities[i]! * change[i]!;
+        for (let i = start; i < start + width; i++) change[i] = probabilities[i]! * (change[i]! - mean);
+      }
+    },
+  };
+}

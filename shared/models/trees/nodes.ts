@@ -1,0 +1,192 @@
+import type { BinnedTable } from './bins.ts';
+import { gather, gatherLabels } from './histogram-kernels.ts';
+import { CATEGORY, CLASS_COUNTS, LEAF, MISSING_LEFT, type Tree } from './tree.ts';
+
+/** What one tree is fitted to. */
+export interface RowTargets {
+  /** Per row of the table, its weight and its weighted target (for classes, the weight again). See exact-sums.ts. */
+  pairs: Float64Array;
+  /** Per row of the table, its class, for a tree whose leaves count classes. */
+  labels?: Uint32Array;
+}
+
+/** The tree being grown, an array per property. Each node owns a range of `rows`, ascending within the range. */
+export class Nodes {
+  count = 0;
+  targets: RowTargets = { pairs: new Float64Array(0), labels: undefined };
+  /** Numbers per node in `totals`, laid out as a histogram's bin. */
+  readonly width: number;
+  readonly totals: Float64Array;
+  readonly start: Int32Array;
+  readonly end: Int32Array;
+  readonly depth: Int32Array;
+  /** The left child, or 0 for a leaf. */
+  readonly child: Int32Array;
+
+  // The best split found for each node, whether or not it has been made.
+  readonly gain: Float64Array;
+  readonly column: Int32Array;
+  readonly rule: Uint8Array;
+  readonly threshold: Float64Array;
+  /** The last bin of a quantity that goes left. */
+  readonly cut: Uint8Array;
+  /** 8 words per node: a bit for each level that goes the other way from missing values. */
+  readonly levels: Uint32Array;
+
+  readonly rows: Uint32Array;
+  /** The targets of gathered nodes, by position in `rows`. */
+  readonly pairs: Float64Array;
+  readonly labels: Uint32Array;
+  readonly #spare: Uint32Array;
+  readonly #table: BinnedTable;
+
+  constructor(table: BinnedTable, maxLeaves: number, width: number) {
+    const capacity = 2 * Math.min(maxLeaves, table.rows) + 1;
+    this.#table = table;
+    this.width = width;
+    this.totals = new Float64Array(capacity * width);
+    this.start = new Int32Array(capacity);
+    this.end = new Int32Array(capacity);
+    this.depth = new Int32Array(capacity);
+    this.child = new Int32Array(capacity);
+    this.gain = new Float64Array(capacity);
+    this.column = new Int32Array(capacity);
+    this.rule = new Uint8Array(capacity);
+    this.threshold = new Float64Array(capacity);
+    this.cut = new Uint8Array(capacity);
+    this.levels = new Uint32Array(capacity * 8);
+    this.rows = new Uint32Array(table.rows);
+    this.pairs = new Float64Array(2 * table.rows);
+    this.labels = new Uint32Array(table.rows);
+    this.#spare = new Uint32Array(table.rows);
+  }
+
+  /** Starts again with only a root. */
+  reset(rows: Uint32Array, { pairs, labels }: RowTargets): void {
+    this.targets = { pairs, labels };
+    this.rows.set(rows);
+    this.count = 0;
+    this.#add(0, rows.length, 0);
+  }
+
+  size(node: number): number {
+    return this.end[node]! - this.start[node]!;
+  }
+
+  /** Readies a node for the histogram kernels, and finds its totals. */
+  gather(node: number): void {
+    const { targets, rows, pairs, totals, width } = this;
+    const from = this.start[node]!;
+    const to = this.end[node]!;
+    gather(targets.pairs, rows, from, to, pairs, totals, node * width);
+    if (targets.labels) gatherLabels(targets.labels, rows, from, to, pairs, this.labels, totals, node * width, width);
+  }
+
+  /** Whether all of a node's rows have the same target. For most nodes the second row settles it. */
+  isPure(node: number): boolean {
+    const { pairs, labels } = this.targets;
+    const first = this.rows[this.start[node]!]!;
+    const target = pairs[2 * first + 1]! / pairs[2 * first]!;
+    for (let i = this.start[node]! + 1; i < this.end[node]!; i++) {
+      const row = this.rows[i]!;
+      if (labels ? labels[row] !== labels[first] : pairs[2 * row + 1]! / pairs[2 * row]! !== target) return false;
+    }
+    return true;
+  }
+
+  /** Makes a node's best split, and returns the left child. */
+  divide(node: number): number {
+    const { bins, size } = this.#table.columns[this.column[node]!]!;
+    const from = this.start[node]!;
+    const to = this.end[node]!;
+    const missingLeft = this.rule[node]! & MISSING_LEFT ? 1 : 0;
+    const middle =
+      this.rule[node]! & CATEGORY
+        ? partitionLevels(bins, this.rows, from, to, this.#spare, this.levels, node * 8, missingLeft)
+        : partitionBins(bins, this.rows, from, to, this.#spare, this.cut[node]!, missingLeft ? size : -1);
+    this.child[node] = this.count;
+    this.#add(from, middle, this.depth[node]! + 1);
+    this.#add(middle, to, this.depth[node]! + 1);
+    return this.child[node]!;
+  }
+
+  /** A leaf's output is its sum over its weight plus `l2`, or its class counts. */
+  toTree(l2: number): Tree {
+    const { count, totals, width } = this;
+    const rule = this.rule.slice(0, count);
+    const column = this.column.slice(0, count);
+    const child = this.child.slice(0, count);
+    const value = this.threshold.slice(0, count);
+    const extra: number[] = [];
+    for (let node = 0; node < count; node++) {
+      const at = node * width;
+      if (child[node] === 0) {
+        column[node] = 0;
+        rule[node] = width === 2 ? LEAF : CLASS_COUNTS;
+        value[node] = width === 2 ? totals[at + 1]! / (totals[at]! + l2) : extra.length;
+        if (width === 2) continue;
+        for (let k = 1; k < width; k++) if (totals[at + k]! > 0) extra.push(k - 1, totals[at + k]!);
+        child[node] = (extra.length - value[node]!) / 2;
+      } else if (rule[node]! & CATEGORY) {
+        const words = Math.ceil(this.#table.columns[column[node]!]!.size / 32);
+        value[node] = extra.length;
+        extra.push(words);
+        for (let word = 0; word < words; word++) extra.push(this.levels[node * 8 + word]!);
+      }
+    }
+    return { rule, column, child, value, extra: Uint32Array.from(extra) };
+  }
+
+  #add(from: number, to: number, depth: number): void {
+    const node = this.count++;
+    this.start[node] = from;
+    this.end[node] = to;
+    this.depth[node] = depth;
+    this.child[node] = 0;
+  }
+}
+
+// Stable partitions without branches, which work as the routes of tree.ts do but on bins.
+
+function partitionBins(
+  bins: Uint8Array,
+  rows: Uint32Array,
+  from: number,
+  to: number,
+  spare: Uint32Array,
+  cut: number,
+  alsoLeft: number,
+): number {
+  let left = from;
+  for (let i = from; i < to; i++) {
+    const row = rows[i]!;
+    const bin = bins[row]!;
+    rows[left] = row;
+    spare[i - left] = row;
+    left += +(bin <= cut) | +(bin === alsoLeft);
+  }
+  for (let i = left; i < to; i++) rows[i] = spare[i - left]!;
+  return left;
+}
+
+function partitionLevels(
+  bins: Uint8Array,
+  rows: Uint32Array,
+  from: number,
+  to: number,
+  spare: Uint32Array,
+  levels: Uint32Array,
+  at: number,
+  missingLeft: number,
+): number {
+  let left = from;
+  for (let i = from; i < to; i++) {
+    const row = rows[i]!;
+    const bin = bins[row]!;
+    rows[left] = row;
+    spare[i - left] = row;
+    left += ((levels[at + (bin >> 5)]! >>> bin) & 1) ^ missingLeft;
+  }
+  for (let i = left; i < to; i++) rows[i] = spare[i - left]!;
+  return left;
+}
