@@ -1,0 +1,75 @@
+import type { Feature } from '../models/learner.ts';
+
+/** A copy without the missing values. */
+export function presentValues(values: Feature): Float64Array {
+  const present = new Float64Array(values.length);
+  let size = 0;
+  for (let row = 0; row < values.length; row++) if (!Number.isNaN(values[row])) present[size++] = values[row]!;
+  return present.subarray(0, size);
+}
+
+/** The mean and the population standard deviation of the values that are present; zeros if there are none. */
+export function moments(values: Feature): { mean: number; std: number } {
+  const present = presentValues(values);
+  const { min, max } = extent(present);
+  if (!(max > min)) return { mean: present[0] ?? 0, std: 0 };
+  // In units of half the range, so that neither a large offset nor a huge value spoils the sums.
+  const [middle, unit] = [min / 2 + max / 2, max / 2 - min / 2];
+  let sum = 0;
+  for (let i = 0; i < present.length; i++) sum += (present[i]! - middle) / unit;
+  const centre = sum / present.length;
+  let squares = 0;
+  for (let i = 0; i < present.length; i++) squares += ((present[i]! - middle) / unit - centre) ** 2;
+  return { mean: middle + centre * unit, std: Math.sqrt(squares / present.length) * unit };
+}
+
+/** `min` exceeds `max` when no value is present. */
+export function extent(values: Feature): { min: number; max: number } {
+  let min = Infinity;
+  let max = -Infinity;
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row]!;
+    if (value < min) min = value;
+    if (value > max) max = value;
+  }
+  return { min, max };
+}
+
+/** Interpolates between neighbours, as NumPy does. 0 for no values. */
+export function quantile(sorted: ArrayLike<number>, share: number): number {
+  if (sorted.length === 0) return 0;
+  const position = share * (sorted.length - 1);
+  const below = sorted[Math.floor(position)]!;
+  return below + (position % 1) * (sorted[Math.ceil(position)]! - below);
+}
+
+export function median(values: Feature): number {
+  return quantile(presentValues(values).sort(), 0.5);
+}
+
+/** The smallest of the most frequent values. 0 for no values. */
+export function mostFrequent(values: Feature): number {
+  if (values instanceof Uint8Array) return +(2 * countOnes(values) > values.length);
+  const sorted = presentValues(values).sort();
+  let best = 0;
+  for (let start = 0, end = 0, longest = 0; start < sorted.length; start = end) {
+    while (sorted[end] === sorted[start]) end++;
+    if (end - start > longest) [best, longest] = [sorted[start]!, end - start];
+  }
+  return best;
+}
+
+export function countOnes(values: Feature): number {
+  let ones = 0;
+  for (let row = 0; row < values.length; row++) if (values[row] === 1) ones++;
+  return ones;
+}
+
+export function hasGaps(values: Feature): boolean {
+  return values instanceof Float64Array && values.includes(NaN);
+}
+
+/** Whether every value that is present is 0 or 1. */
+export function isBinary(values: Feature): boolean {
+  return values instanceof Uint8Array || values.every((value) => value === 0 || value === 1 || Number.isNaN(value));
+}
