@@ -1,0 +1,74 @@
+import { findStructure, type Structure } from '../../checks/no-clusters.ts';
+import { areSeparated } from '../../checks/no-clusters-gaps.ts';
+import { structureSample } from '../../checks/no-clusters-sample.ts';
+import { silhouette } from '../../metrics/clustering/silhouette.ts';
+import { type Clustering, METHODS } from '../../models/clustering/methods.ts';
+import { totalError } from '../../models/clustering/points.ts';
+import { type Table, takeRows } from '../../table/table.ts';
+import type { Analysis } from '../task.ts';
+import type { SweepEntry } from './result.ts';
+import { type ClusterSetup, fittedRows, isAutomatic, randomFor } from './setup.ts';
+import type { ClusterModelName, ClusterSpec } from './spec.ts';
+
+export type ClusterTrial = { kind: 'fit'; model: ClusterModelName; k: number } | { kind: 'structure' };
+
+/** Its `k` is below the trial's when there are too few distinct rows. */
+export interface Fit extends SweepEntry {
+  kind: 'fit';
+  model: ClusterModelName;
+  clustering: Clustering;
+  sizes: number[];
+  /** For automatic k: how the clusters look in the quantities alone, on a sample. */
+  shape?: { separated: boolean; silhouette: number | null };
+}
+
+export type ClusterTrialResult = Fit | { kind: 'structure'; structure: Structure };
+
+const STRUCTURE_ROWS = 5000;
+const STRUCTURE_CELLS = 600_000;
+
+function structureRows({ rows, columns }: Table): number {
+  return Math.min(rows, STRUCTURE_ROWS, Math.max(500, Math.floor(STRUCTURE_CELLS / columns.length)));
+}
+
+export function trialWork({ table }: Analysis<ClusterSpec>, setup: ClusterSetup, trial: ClusterTrial): number {
+  if (trial.kind === 'structure') return 1e8 + 5000 * structureRows(table) * table.columns.length;
+  return METHODS[trial.model].work(table.rows, setup.origin.length, trial.k);
+}
+
+export function runTrial(
+  analysis: Analysis<ClusterSpec>,
+  setup: ClusterSetup,
+  trial: ClusterTrial,
+): ClusterTrialResult {
+  if (trial.kind === 'structure') {
+    const { sample } = sampleForStructure(analysis, analysis.table);
+    return { kind: 'structure', structure: findStructure(sample, randomFor(analysis, 'structure')) };
+  }
+  const { table, points } = fittedRows(analysis, setup);
+  const { clustering, labels } = METHODS[trial.model].fit(points, trial.k, randomFor(analysis, trial.model, trial.k));
+  const k = clustering.centres.rows;
+  const sizes = new Array<number>(k).fill(0);
+  for (let i = 0; i < labels.length; i++) sizes[labels[i]!]!++;
+  return {
+    ...trial,
+    k,
+    clustering,
+    sizes,
+    wssse: totalError(points, labels, clustering.centres),
+    silhouette: silhouette(points, labels, k),
+    ...(isAutomatic(analysis.spec) && { shape: shapeOf(analysis, table, labels, k) }),
+  };
+}
+
+function shapeOf(analysis: Analysis<ClusterSpec>, table: Table, labels: Int32Array, k: number): Fit['shape'] {
+  const { rows, sample } = sampleForStructure(analysis, table);
+  const own = Int32Array.from(rows, (row) => labels[row]!);
+  return { separated: areSeparated(sample.points, own, k), silhouette: silhouette(sample.points, own, k) };
+}
+
+function sampleForStructure(analysis: Analysis<ClusterSpec>, table: Table) {
+  const random = randomFor(analysis, 'structure sample');
+  const rows = random.sample(table.rows, structureRows(table));
+  return { rows, sample: structureSample(takeRows(table, rows), random) };
+}

@@ -1,0 +1,2 @@
+export { nearestItems, type RecommendModel } from './nearest-items.ts';
+export type { NearItem, RecommendResult } from './result.ts';

@@ -1,0 +1,99 @@
+import { kmeans as libraryKMeans } from 'ml-kmeans';
+import type { Random } from '../../random.ts';
+import { anneal, ROWS_PER_CENTRE } from './anneal.ts';
+import { assign } from './assign.ts';
+import { transferRows } from './hartigan.ts';
+import { lloyd, type Partition } from './lloyd.ts';
+import { clusterMeans, type Points, pointsOf, samplePoints, toArrays, totalError } from './points.ts';
+import { swapCentre } from './swap.ts';
+
+/** How the search is sized. It depends on sizes alone, so results repeat. */
+interface Plan {
+  /** Rows that `ml-kmeans` picks a start from. */
+  startRows: number;
+  /** Rows that the search compares its attempts on. */
+  searchRows: number;
+  /** Fresh starts; each is followed by one swap from the best so far. */
+  starts: number;
+  /** Zero when clusters are too small for batches. */
+  annealSteps: number;
+  /** The most passes over all rows. */
+  passes: number;
+  work: number;
+}
+
+/** Work for the search, in the units of `Learner.work`. */
+const SEARCH_BUDGET = 1e8;
+const MAX_STARTS = 25;
+
+function planFor(rows: number, dims: number, k: number, effort: number): Plan {
+  const within = (value: number, low: number, high: number) => Math.floor(Math.max(low, Math.min(value, high)));
+  const perRow = 1.5 * (k + 2) * (dims + 3);
+  const searchRows = Math.min(rows, within(2e7 / perRow, 20 * k, Math.max(4000, 250 * k)));
+  const startRows = Math.min(searchRows, Math.max(500, 10 * k));
+  const annealSteps = rows > 2000 && rows >= 100 * k ? within(3e8 / (perRow * k * ROWS_PER_CENTRE), 0, 500) : 0;
+  const perStart = perRow * (40 * startRows + 20 * searchRows + annealSteps * k * ROWS_PER_CENTRE);
+  const starts = within((effort * SEARCH_BUDGET) / perStart, effort < 1 ? 1 : 2, effort * MAX_STARTS);
+  const passes = within(2e9 / (perRow * rows), 8, 300);
+  return { startRows, searchRows, starts, annealSteps, passes, work: starts * perStart + 8 * perRow * rows };
+}
+
+export function kMeansWork(rows: number, dims: number, k: number, effort = 1): number {
+  return planFor(rows, dims, k, effort).work;
+}
+
+/**
+ * k-means with restarts: searches on a sample, then refines on all rows. `effort` scales the number of starts.
+ * With fewer distinct rows than `k`, some clusters are empty or missing.
+ */
+export function fitKMeans(points: Points, wanted: number, random: Random, effort = 1): Partition {
+  const k = Math.min(wanted, points.rows);
+  if (k === 1) {
+    const labels = new Int32Array(points.rows);
+    return { labels, centres: clusterMeans(points, labels, 1).means };
+  }
+  const plan = planFor(points.rows, points.dims, k, effort);
+  const sample = samplePoints(points, plan.searchRows, random);
+  const centres = search(points, sample, k, plan, random);
+  const tolerance = points.rows > 50_000 ? 0.002 : 0;
+  const refine = (start: Points) => lloyd(points, start, { iterations: plan.passes, tolerance, stride: 1.5 });
+
+  let partition = refine(centres);
+  // A small group of far rows may have missed the sample.
+  for (let swaps = 0; sample !== points && swaps < k; swaps++) {
+    const swap = swapCentre(points, partition.centres, random);
+    if (swap.change >= 0) break;
+    partition = refine(swap.centres);
+  }
+  return partition;
+}
+
+function search(points: Points, sample: Points, k: number, plan: Plan, random: Random): Points {
+  const settle = (start: Points) => {
+    const large = plan.annealSteps > 0;
+    let { centres, labels } = lloyd(sample, start, { iterations: 50, tolerance: large ? 0.005 : 0 });
+    if (!large) {
+      centres = transferRows(sample, labels, k);
+      labels = assign(sample, centres);
+    }
+    return { centres, error: totalError(sample, labels, centres) };
+  };
+  const fresh = () => {
+    const start = libraryStart(samplePoints(sample, plan.startRows, random), k, random);
+    return settle(anneal(points, start, plan.annealSteps, random));
+  };
+  const better = <T extends { error: number }>(a: T, b: T) => (b.error < a.error ? b : a);
+
+  let best = fresh();
+  for (let start = 1; start <= plan.starts && best.error > 0; start++) {
+    best = better(best, settle(swapCentre(sample, best.centres, random).centres));
+    if (start < plan.starts) best = better(best, fresh());
+  }
+  return best.centres;
+}
+
+/** Greedy k-means++ and the first few iterations. */
+function libraryStart(points: Points, k: number, random: Random): Points {
+  const options = { initialization: 'kmeans++', seed: random.int(2 ** 31), maxIterations: 5, tolerance: 0 } as const;
+  return pointsOf(libraryKMeans(toArrays(points), k, options).centroids);
+}

@@ -1,0 +1,51 @@
+import type { Random } from '../../random.ts';
+import { assign } from './assign.ts';
+import { fitBisecting, followSplits, type Split } from './bisecting.ts';
+import { fitKMeans, kMeansWork } from './kmeans.ts';
+import { clusterMeans, type Points, takePoints } from './points.ts';
+
+/** Plain data. Clusters are numbered from 0, largest first, and none is empty. */
+export interface Clustering {
+  centres: Points;
+  /** Present when rows find their cluster by splits rather than by the nearest centre. */
+  tree?: { splits: Split[]; numbers: number[] };
+}
+
+interface Method {
+  fit(points: Points, k: number, random: Random): { clustering: Clustering; labels: Int32Array };
+  /** In the units of `Learner.work`. */
+  work(rows: number, dims: number, k: number): number;
+}
+
+export const METHODS = {
+  kmeans: {
+    fit(points, k, random) {
+      const { centres, labels } = fitKMeans(points, k, random);
+      const { order, numbers } = numberBySize(points, labels, centres.rows);
+      return { clustering: { centres: takePoints(centres, order) }, labels: labels.map((label) => numbers[label]!) };
+    },
+    work: kMeansWork,
+  },
+  bisecting: {
+    fit(points, k, random) {
+      const splits = fitBisecting(points, k, random);
+      const leaves = followSplits(points, splits);
+      const { order, numbers, means } = numberBySize(points, leaves, splits.length + 1);
+      const clustering = { centres: takePoints(means, order), tree: { splits, numbers } };
+      return { clustering, labels: leaves.map((leaf) => numbers[leaf]!) };
+    },
+    work: (rows, dims, k) => k * kMeansWork(Math.ceil((rows * Math.log2(2 * k)) / k), dims, 2, 0.4),
+  },
+} satisfies Record<string, Method>;
+
+export function labelRows({ centres, tree }: Clustering, points: Points): Int32Array {
+  return tree ? followSplits(points, tree.splits).map((leaf) => tree.numbers[leaf]!) : assign(points, centres);
+}
+
+/** Equal sizes go by their first row, so the numbers depend on the grouping and not on how it was found. */
+function numberBySize(points: Points, labels: Int32Array, k: number) {
+  const { means, sizes } = clusterMeans(points, labels, k);
+  const used = [...sizes.keys()].filter((c) => sizes[c]! > 0);
+  const order = used.sort((a, b) => sizes[b]! - sizes[a]! || labels.indexOf(a) - labels.indexOf(b));
+  return { order, numbers: sizes.map((_, c) => order.indexOf(c)), means };
+}
