@@ -1,0 +1,115 @@
+import { randomUUID } from 'node:crypto';
+import { createReadStream, createWriteStream } from 'node:fs';
+import { extname, join } from 'node:path';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import {
+  GetObjectCommand,
+  type GetObjectCommandInput,
+  HeadObjectCommand,
+  PutObjectCommand,
+  type S3Client,
+} from '@aws-sdk/client-s3';
+import { Upload } from '@aws-sdk/lib-storage';
+import type { Source, Store } from './store.ts';
+
+const CONTENT_TYPES = new Map([
+  ['.csv', 'text/csv; charset=utf-8'],
+  ['.html', 'text/html; charset=utf-8'],
+  ['.json', 'application/json'],
+  ['.parquet', 'application/vnd.apache.parquet'],
+  ['.txt', 'text/plain; charset=utf-8'],
+  ['.yaml', 'application/yaml'],
+]);
+
+/** The HTTP status of an AWS SDK error. */
+export function httpStatus(error: unknown): number | undefined {
+  return (error as { $metadata?: { httpStatusCode?: number } } | undefined)?.$metadata?.httpStatusCode;
+}
+
+/** `object` must name one state of the object, by `VersionId` or `IfMatch`. */
+export function s3Source(client: S3Client, object: GetObjectCommandInput, name: string, size: number): Source {
+  return {
+    name,
+    size,
+    async *read({ start, end } = { start: 0, end: size }) {
+      // S3 refuses an empty range, and one that starts past the end.
+      const last = Math.min(end, size) - 1;
+      if (start > last) return;
+      const { Body } = await client.send(new GetObjectCommand({ ...object, Range: `bytes=${start}-${last}` }));
+      yield* Body as Readable;
+    },
+  };
+}
+
+export class S3Store implements Store {
+  readonly #client: S3Client;
+  readonly #bucket: string;
+  readonly #prefix: string;
+
+  /** `prefix` is empty or ends in `/`. */
+  constructor(client: S3Client, bucket: string, prefix = '') {
+    this.#client = client;
+    this.#bucket = bucket;
+    this.#prefix = prefix;
+  }
+
+  async get(key: string): Promise<Uint8Array | undefined> {
+    return (await this.getTagged(key))?.bytes;
+  }
+
+  /** The object with the ETag that `swap` takes. */
+  async getTagged(key: string): Promise<{ bytes: Uint8Array; etag: string } | undefined> {
+    try {
+      const { Body, ETag } = await this.#client.send(new GetObjectCommand(this.#locate(key)));
+      return { bytes: await Body!.transformToByteArray(), etag: ETag! };
+    } catch (error) {
+      if ((error as Error).name === 'NoSuchKey') return undefined;
+      throw error;
+    }
+  }
+
+  async put(key: string, body: Parameters<Store['put']>[1]): Promise<void> {
+    const Body = typeof body === 'string' || body instanceof Uint8Array ? body : Readable.from(body);
+    // Upload sends a small body in one request, and a large one in parts that are retried one by one.
+    await new Upload({ client: this.#client, params: { ...this.#describe(key), Body } }).done();
+  }
+
+  /** Writes only if the object still has this ETag or, given none, does not exist. False if another write came first. */
+  async swap(key: string, body: string, etag: string | undefined): Promise<boolean> {
+    const condition = etag === undefined ? { IfNoneMatch: '*' } : { IfMatch: etag };
+    try {
+      await this.#client.send(new PutObjectCommand({ ...this.#describe(key), ...condition, Body: body }));
+      return true;
+    } catch (error) {
+      const status = httpStatus(error);
+      if (status === 412 || status === 409 || (error as Error).name === 'NoSuchKey') return false;
+      throw error;
+    }
+  }
+
+  async open(key: string): Promise<Source> {
+    const { ContentLength, ETag } = await this.#client.send(new HeadObjectCommand(this.#locate(key)));
+    const name = key.slice(key.lastIndexOf('/') + 1);
+    return s3Source(this.#client, { ...this.#locate(key), IfMatch: ETag }, name, ContentLength!);
+  }
+
+  putFile(key: string, path: string): Promise<void> {
+    return this.put(key, createReadStream(path, { highWaterMark: 1 << 20 }));
+  }
+
+  async getFile(key: string, folder: string): Promise<string> {
+    const path = join(folder, randomUUID() + extname(key));
+    const { Body } = await this.#client.send(new GetObjectCommand(this.#locate(key)));
+    await pipeline(Body as Readable, createWriteStream(path));
+    return path;
+  }
+
+  #locate(key: string) {
+    return { Bucket: this.#bucket, Key: this.#prefix + key };
+  }
+
+  #describe(key: string) {
+    return { ...this.#locate(key), ContentType: CONTENT_TYPES.get(extname(key)) ?? 'application/octet-stream' };
+  }
+}
