@@ -1,0 +1,44 @@
+import type { S3Client } from '@aws-sdk/client-s3';
+import { PublishCommand, type SNSClient } from '@aws-sdk/client-sns';
+import type { Status } from '../../shared/run/status.ts';
+import { S3Store } from '../../shared/store/s3-store.ts';
+import { getJson } from '../../shared/store/store.ts';
+import { runPrefix } from './keys.ts';
+import { advanceLatest } from './latest.ts';
+import { log } from './log.ts';
+import { notesOf, type RunEvent, resultsOf } from './run.ts';
+import { setting } from './settings.ts';
+
+export type Outcome = 'succeeded' | 'bad-input' | 'fault';
+
+/** Follows up a run whose status is final: moves `latest.json` if it succeeded, and announces it. */
+export async function finish(s3: S3Client, sns: SNSClient, { run, execution }: RunEvent): Promise<Outcome> {
+  const status = await getJson<Status>(resultsOf(s3, run.info), 'status.json');
+  if (status === undefined || status.status === 'running') throw new Error('The run has no final status');
+  const bucket = setting('STOCKPOT_RESULTS_BUCKET');
+  if (status.status === 'succeeded') await advanceLatest(new S3Store(s3, bucket), run);
+
+  // The note comes second: a crash between the two repeats the announcement, where the other order would lose it.
+  const notes = notesOf(s3, execution);
+  const note = `announced-${status.status}`;
+  if ((await notes.get(note)) === undefined) {
+    await sns.send(announcement(status, bucket));
+    await notes.put(note, '');
+    log(`Run ${status.status}`, run.info, { stage: status.stage, kind: status.error?.kind });
+  }
+  if (status.status === 'succeeded') return 'succeeded';
+  return status.error?.kind === 'input' ? 'bad-input' : 'fault';
+}
+
+function announcement({ files: _, ...status }: Status, bucket: string): PublishCommand {
+  return new PublishCommand({
+    TopicArn: setting('STOCKPOT_TOPIC'),
+    // A subject must be under 100 characters with no control characters, which a run id always is.
+    Subject: `Stockpot run ${status.status}: ${status.run}`,
+    Message: JSON.stringify({ ...status, results: `s3://${bucket}/${runPrefix(status)}` }, null, 2),
+    MessageAttributes: {
+      status: { DataType: 'String', StringValue: status.status },
+      dataset: { DataType: 'String', StringValue: status.dataset },
+    },
+  });
+}

@@ -1,0 +1,4 @@
+import { merge } from '../../merge.ts';
+import { stageHandler } from '../stage-handler.ts';
+
+export const handler = stageHandler('merge', merge);

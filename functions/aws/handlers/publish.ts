@@ -1,0 +1,4 @@
+import { publish } from '../../publish.ts';
+import { stageHandler } from '../stage-handler.ts';
+
+export const handler = stageHandler('publish', publish);

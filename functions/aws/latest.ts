@@ -1,0 +1,47 @@
+import type { S3Store } from '../../shared/store/s3-store.ts';
+import { runPrefix } from './keys.ts';
+import type { CloudRun } from './run.ts';
+
+export const LATEST_FORMAT = 1;
+
+/** `DATASET/latest.json`: the newest upload whose run succeeded. */
+export interface Latest {
+  format: typeof LATEST_FORMAT;
+  run: string;
+  /** The run folder's key in the results bucket, ending in `/`. */
+  folder: string;
+  file: string;
+  /** When the file was uploaded. */
+  startedAt: string;
+  sequencer?: string;
+}
+
+export const latestKey = (dataset: string) => `${dataset}/latest.json`;
+
+/** Points `latest.json` at this run, unless it points at a newer upload. `results` is the whole bucket. */
+export async function advanceLatest(results: S3Store, { info, sequencer }: CloudRun): Promise<void> {
+  const { run, file, startedAt } = info;
+  const latest: Latest = { format: LATEST_FORMAT, run, folder: runPrefix(info), file, startedAt, sequencer };
+  const key = latestKey(info.dataset);
+  // A lost race means that another run moved it, so there are few rounds.
+  for (let round = 0; round < 25; round++) {
+    const current = await results.getTagged(key);
+    if (current && rankOf(current.bytes) >= rank(latest)) return;
+    if (await results.swap(key, `${JSON.stringify(latest, null, 2)}\n`, current?.etag)) return;
+  }
+  throw new Error('latest.json kept changing');
+}
+
+/** Text that sorts as the uploads do. */
+function rank({ startedAt, sequencer = '', run }: Latest): string {
+  return `${new Date(startedAt).toISOString()} ${sequencer.toUpperCase().padStart(64, '0')} ${run}`;
+}
+
+/** A damaged file ranks lowest, so that the next run mends it. */
+function rankOf(bytes: Uint8Array): string {
+  try {
+    return rank(JSON.parse(new TextDecoder().decode(bytes)));
+  } catch {
+    return '';
+  }
+}

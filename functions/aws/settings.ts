@@ -1,0 +1,9 @@
+/** The environment variables through which the construct tells the functions about the stack. */
+export type Setting =
+  'STOCKPOT_RESULTS_BUCKET' | 'STOCKPOT_SCRATCH_BUCKET' | 'STOCKPOT_STATE_MACHINE' | 'STOCKPOT_TOPIC';
+
+export function setting(name: Setting): string {
+  const value = process.env[name];
+  if (!value) throw new Error(`The environment variable ${name} is not set`);
+  return value;
+}

@@ -1,0 +1,94 @@
+import { inspect } from 'node:util';
+import type { S3Client } from '@aws-sdk/client-s3';
+import { isInputError } from '../../shared/errors.ts';
+import type { Failure, StageName } from '../../shared/run/status.ts';
+import { getJson } from '../../shared/store/store.ts';
+import type { ItemStage, RunContext, Stage, Step } from '../stage.ts';
+import { writeStatus } from '../status.ts';
+import { s3Client } from './clients.ts';
+import { openUpload } from './inbox.ts';
+import { log, withoutCells } from './log.ts';
+import { type CloudRun, notesOf, type RunEvent, resultsOf, STOPPED_NOTE, scratchOf } from './run.ts';
+import { setting } from './settings.ts';
+import { withTmpFolder } from './tmp-folder.ts';
+
+/** A step as the workflow sees it. A failure's message may quote cells, so it stays in `status.json`. */
+export type WorkflowStep = Exclude<Step, { next: 'failed' }> | { next: 'failed' };
+
+export function stageHandler(name: StageName, stage: Stage, s3 = s3Client()) {
+  return (event: RunEvent & { after?: Step }): Promise<WorkflowStep> =>
+    invoke(s3, name, event, {}, async (context) => {
+      const fail = (at: StageName, error: Failure) =>
+        writeStatus(context.results, context.info, { status: 'failed', stage: at, error });
+      if (event.run.refusal) {
+        await fail('start', event.run.refusal);
+        return { next: 'failed' };
+      }
+      let step: Step | undefined;
+      try {
+        step = await stage(context, event.after);
+      } catch (error) {
+        if (!isInputError(error)) throw error;
+        step = { next: 'failed', stage: name, error: { kind: 'input', message: error.message } };
+        await fail(name, step.error);
+      } finally {
+        // Stopping an execution does not stop its functions, so this one may have just written "running".
+        if (step?.next !== 'done' && step?.next !== 'failed') {
+          const stopped = await getJson<Failure>(notesOf(s3, event.execution), STOPPED_NOTE);
+          if (stopped) await fail(name, stopped);
+        }
+      }
+      return step.next === 'failed' ? { next: 'failed' } : step;
+    });
+}
+
+export function itemHandler(name: StageName, stage: ItemStage, s3 = s3Client()) {
+  return async (event: { run: CloudRun; item: number }): Promise<number> => {
+    await invoke(s3, name, event, { item: event.item }, (context) => stage(context, event.item));
+    // A Map gathers its items' outputs before it discards them, so they must be tiny.
+    return event.item;
+  };
+}
+
+async function invoke<T>(
+  s3: S3Client,
+  stage: StageName,
+  { run }: { run: CloudRun },
+  fields: { item?: number },
+  work: (context: RunContext) => Promise<T>,
+): Promise<T> {
+  const { info, input, recipe } = run;
+  const scratch = scratchOf(s3, info);
+  const began = performance.now();
+  const report = (message: string) =>
+    log(message, info, {
+      stage,
+      ...fields,
+      seconds: Math.round(performance.now() - began) / 1000,
+      peak_mb: Math.round(process.resourceUsage().maxRSS / 1024),
+    });
+  try {
+    const result = await withTmpFolder((tmp) =>
+      work({
+        info,
+        input: async () => openUpload(s3, input, info.file),
+        recipe: async () => recipe && openUpload(s3, recipe, recipe.key),
+        results: resultsOf(s3, info),
+        scratch,
+        tmp,
+        lambda: {
+          memoryMb: Number(process.env.AWS_LAMBDA_FUNCTION_MEMORY_SIZE),
+          architecture: process.arch === 'arm64' ? 'arm64' : 'x86_64',
+        },
+      }),
+    );
+    report('Stage finished');
+    return result;
+  } catch (error) {
+    report('Stage crashed');
+    const key = `crashes/${stage}.txt`;
+    // If S3 is what failed, the original error is still the one to raise.
+    await scratch.put(key, inspect(error)).catch(() => {});
+    throw withoutCells(error, `s3://${setting('STOCKPOT_SCRATCH_BUCKET')}/runs/${info.run}/${key}`);
+  }
+}

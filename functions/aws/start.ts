@@ -1,0 +1,83 @@
+import type { S3Client } from '@aws-sdk/client-s3';
+import { type SFNClient, StartExecutionCommand } from '@aws-sdk/client-sfn';
+import { type Failure, STATUS_FORMAT, type Status } from '../../shared/run/status.ts';
+import { httpStatus } from '../../shared/store/s3-store.ts';
+import { quote } from '../../shared/text.ts';
+import { describeUpload, goneMessage, historyOf, recipeFor, type Upload } from './inbox.ts';
+import { readKey, runId } from './keys.ts';
+import { log } from './log.ts';
+import { decodeMetadata } from './metadata.ts';
+import { type CloudRun, resultsOf } from './run.ts';
+import { setting } from './settings.ts';
+
+/** EventBridge's "Object Created". */
+export interface UploadEvent {
+  time: string;
+  detail: {
+    bucket: { name: string };
+    object: { key: string; size: number; etag: string; 'version-id'?: string; sequencer?: string };
+  };
+}
+
+/** Starts the run for an upload. A repeated event names the same execution, and so starts nothing. */
+export async function start(s3: S3Client, sfn: SFNClient, event: UploadEvent): Promise<void> {
+  const { upload, unreadable } = await findUpload(s3, event);
+  const entry = readKey(upload.key, upload.size);
+  if (entry.kind !== 'table') return;
+
+  const { uploadedAt, metadata, ...input } = upload;
+  const { dataset, file, folder } = entry;
+  const target = metadata.target ? decodeMetadata(metadata.target) : undefined;
+  const info = { run: runId(upload), dataset, file, startedAt: uploadedAt.toISOString(), target };
+  const refusal = entry.refusal === undefined ? unreadable : { kind: 'input' as const, message: entry.refusal };
+  const recipe = folder === undefined || refusal ? undefined : await recipeFor(s3, upload, folder);
+  const run: CloudRun = { info, input, recipe, sequencer: event.detail.object.sequencer, refusal };
+
+  try {
+    const stateMachineArn = setting('STOCKPOT_STATE_MACHINE');
+    await sfn.send(new StartExecutionCommand({ stateMachineArn, name: info.run, input: JSON.stringify({ run }) }));
+    log('Run started', info, { bytes: input.size });
+  } catch (error) {
+    if ((error as Error).name !== 'ExecutionAlreadyExists') throw error;
+    log('Repeated event ignored', info);
+  }
+  // Written last, so that "running" always has an execution to end it, and only if no stage has written it yet.
+  const status: Status = { format: STATUS_FORMAT, ...info, status: 'running', stage: 'start' };
+  await resultsOf(s3, info).swap('status.json', `${JSON.stringify(status, null, 2)}\n`, undefined);
+}
+
+/** The object that the event is about. If it cannot be read, what the event says of it, and why. */
+async function findUpload(s3: S3Client, event: UploadEvent): Promise<{ upload: Upload; unreadable?: Failure }> {
+  const bucket = event.detail.bucket.name;
+  const { key: given, size, etag, 'version-id': version } = event.detail.object;
+  let denied = false;
+  for (const key of spellings(given)) {
+    try {
+      // Events from a bucket without versions, and from some emulators, name only the ETag.
+      const found =
+        version === undefined
+          ? (await historyOf(s3, bucket, key)).find(({ object }) => object?.etag === `"${etag}"`)?.object
+          : { version };
+      if (found) return { upload: await describeUpload(s3, bucket, key, found.version) };
+    } catch (error) {
+      const status = httpStatus(error);
+      if (status !== 400 && status !== 403 && status !== 404) throw error;
+      denied ||= status !== 404;
+    }
+  }
+  const upload = { bucket, key: given, version, etag, size, uploadedAt: new Date(event.time), metadata: {} };
+  if (!denied) return { upload, unreadable: { kind: 'input', message: goneMessage(given) } };
+  const message =
+    `Stockpot is not allowed to read ${quote(given, 250)}. It may be encrypted with a key that the stack was not ` +
+    "given. Upload it again with the bucket's default encryption.";
+  return { upload, unreadable: { kind: 'internal', message } };
+}
+
+/** Sources disagree on whether EventBridge URL-encodes keys. */
+function spellings(key: string): Set<string> {
+  try {
+    return new Set([key, decodeURIComponent(key.replaceAll('+', ' ')), decodeURIComponent(key)]);
+  } catch {
+    return new Set([key]);
+  }
+}
