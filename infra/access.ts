@@ -1,0 +1,60 @@
+import type { IGrantable } from 'aws-cdk-lib/aws-iam';
+import { Grant } from 'aws-cdk-lib/aws-iam';
+import type { IBucket } from 'aws-cdk-lib/aws-s3';
+import type { Buckets } from './buckets.ts';
+
+/** Patterns of keys. The inbox has no `write`, so that a run can never start another. */
+export interface Access {
+  inbox?: { read: string[]; versions?: true };
+  results?: { read?: string[]; write?: string[] };
+  scratch?: { read?: string[]; write?: string[] };
+}
+
+const STATUS = '*/runs/*/status.json';
+const RUN_FOLDER = '*/runs/*';
+const LATEST = '*/latest.json';
+const NOTES = 'executions/*';
+
+const inbox = { read: ['*'] };
+const itemScratch = { read: ['runs/*'], write: ['runs/*'] };
+const scratch = { ...itemScratch, read: ['runs/*', NOTES] };
+const ending = {
+  results: { read: [STATUS, LATEST], write: [LATEST] },
+  scratch: { read: [NOTES], write: [NOTES] },
+};
+
+/** What each function may do in S3. */
+export const ACCESS = {
+  start: { inbox: { ...inbox, versions: true }, results: { write: [STATUS] } },
+  plan: { inbox, scratch, results: { write: [STATUS] } },
+  clean: { inbox, scratch: itemScratch, results: { write: [RUN_FOLDER] } },
+  merge: { inbox, scratch, results: { write: [RUN_FOLDER] } },
+  featurize: { scratch, results: { read: [RUN_FOLDER], write: [STATUS] } },
+  train: { scratch: itemScratch },
+  evaluate: { scratch, results: { write: [STATUS] } },
+  score: { scratch: itemScratch, results: { read: [RUN_FOLDER], write: [RUN_FOLDER] } },
+  publish: { scratch, results: { read: [RUN_FOLDER], write: [RUN_FOLDER] } },
+  finish: ending,
+  recover: { ...ending, results: { ...ending.results, write: [STATUS, LATEST] } },
+} satisfies Record<string, Access>;
+
+export type FunctionName = keyof typeof ACCESS;
+
+/** Spells the actions out, because CDK's `grantRead` and `grantWrite` also allow listing versions and deleting. */
+export function grantAccess(grantee: IGrantable, access: Access, buckets: Buckets): void {
+  const allow = (actions: string[], resourceArns: string[]) => Grant.addToPrincipal({ grantee, actions, resourceArns });
+  const objects = (bucket: IBucket, patterns: string[]) => patterns.map((pattern) => bucket.arnForObjects(pattern));
+
+  for (const name of ['inbox', 'results', 'scratch'] as const) {
+    const bucket = buckets[name];
+    const { read, write, versions }: { read?: string[]; write?: string[]; versions?: true } = access[name] ?? {};
+    if (read) {
+      allow(name === 'inbox' ? ['s3:GetObject', 's3:GetObjectVersion'] : ['s3:GetObject'], objects(bucket, read));
+      // Without ListBucket, S3 answers 403 and not 404 for a missing key.
+      allow(versions ? ['s3:ListBucket', 's3:ListBucketVersions'] : ['s3:ListBucket'], [bucket.bucketArn]);
+    }
+    if (write) allow(['s3:PutObject', 's3:AbortMultipartUpload'], objects(bucket, write));
+    // A multipart upload needs Decrypt too.
+    if (read || write) bucket.encryptionKey?.grant(grantee, 'kms:Decrypt', ...(write ? ['kms:GenerateDataKey'] : []));
+  }
+}

@@ -1,0 +1,73 @@
+import { Duration, RemovalPolicy, Validations } from 'aws-cdk-lib';
+import { Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import { Function as LambdaFunction, LoggingFormat, Runtime } from 'aws-cdk-lib/aws-lambda';
+import { LogGroup } from 'aws-cdk-lib/aws-logs';
+import type { IQueue } from 'aws-cdk-lib/aws-sqs';
+import { Construct } from 'constructs';
+import type { Setting } from '../functions/aws/settings.ts';
+import { ACCESS, type FunctionName, grantAccess } from './access.ts';
+import type { Buckets } from './buckets.ts';
+import { lambdaCode } from './code.ts';
+import type { Settings } from './props.ts';
+
+export type Functions = Record<FunctionName, LambdaFunction>;
+
+export const LOADS_DUCKDB: FunctionName[] = ['plan', 'clean', 'merge', 'featurize', 'score', 'publish'];
+const TOUCHES_NO_DATA: FunctionName[] = ['start', 'finish', 'recover'];
+const CALLED_BY_EVENTS: FunctionName[] = ['start', 'recover'];
+
+export function createFunctions(
+  scope: Construct,
+  settings: Settings,
+  buckets: Buckets,
+  deadLetters: IQueue,
+): Functions {
+  const code = lambdaCode(settings.architecture);
+  const environment: Partial<Record<Setting | 'HOME', string>> = {
+    STOCKPOT_RESULTS_BUCKET: buckets.results.bucketName,
+    STOCKPOT_SCRATCH_BUCKET: buckets.scratch.bucketName,
+    // Lambda sets none, and DuckDB looks for one.
+    HOME: '/tmp',
+  };
+
+  const create = (name: FunctionName) => {
+    const group = new Construct(scope, name[0]!.toUpperCase() + name.slice(1));
+    const logGroup = new LogGroup(group, 'Logs', {
+      retention: settings.logRetention,
+      removalPolicy: RemovalPolicy.DESTROY,
+    });
+    // CDK's default role could write to every log group in the account.
+    const role = new Role(group, 'Role', { assumedBy: new ServicePrincipal('lambda.amazonaws.com') });
+    logGroup.grantWrite(role);
+    grantAccess(role, ACCESS[name], buckets);
+    Validations.of(group).acknowledge(
+      {
+        id: 'AwsSolutions-IAM5',
+        reason: 'Object keys and execution names are made at run time. Each wildcard stays inside one named resource.',
+      },
+      { id: 'AwsSolutions-L1', reason: 'The runtime is the long-term support release that the bundles are tested on.' },
+    );
+    const size = TOUCHES_NO_DATA.includes(name)
+      ? { memorySize: 512, timeout: Duration.minutes(2) }
+      : {
+          memorySize: settings.memorySize,
+          ephemeralStorageSize: settings.ephemeralStorageSize,
+          timeout: Duration.minutes(15),
+        };
+    return new LambdaFunction(group, 'Function', {
+      description: `Stockpot: ${name}`,
+      runtime: Runtime.NODEJS_24_X,
+      architecture: settings.architecture,
+      code: LOADS_DUCKDB.includes(name) ? code.withDuckDb : code.plain,
+      handler: `${name}.handler`,
+      ...size,
+      role,
+      logGroup,
+      loggingFormat: LoggingFormat.JSON,
+      environment,
+      deadLetterQueue: CALLED_BY_EVENTS.includes(name) ? deadLetters : undefined,
+    });
+  };
+  const names = Object.keys(ACCESS) as FunctionName[];
+  return Object.fromEntries(names.map((name) => [name, create(name)])) as Functions;
+}
