@@ -1,0 +1,70 @@
+import { join } from 'node:path';
+import { safeDataset } from '../../functions/aws/keys.ts';
+import { type Latest, latestKey } from '../../functions/aws/latest.ts';
+import { InputError } from '../../shared/errors.ts';
+import type { Metrics } from '../../shared/run/metrics.ts';
+import { STATUS_FORMAT, type Status } from '../../shared/run/status.ts';
+import { FolderStore } from '../../shared/store/folder-store.ts';
+import { S3Store } from '../../shared/store/s3-store.ts';
+import { getJson, putJson } from '../../shared/store/store.ts';
+import { count, quote, quoteList } from '../../shared/text.ts';
+import { writeRunFolder } from '../out-folder.ts';
+import { printSummary } from '../summary.ts';
+import type { Deployment } from './deployment.ts';
+import { inBatches, listRuns, type RunName, readStatus, runFolder } from './results.ts';
+
+export async function fetchRun(stack: Deployment, wanted: string, { out }: { out?: string }): Promise<void> {
+  const name = await findRun(stack, wanted);
+  const status = name && (await readStatus(stack, name));
+  if (!status) {
+    throw new InputError(
+      `There is no run ${quote(wanted, 80)}, nor a data set of that name with a finished run. "stockpot runs" lists them.`,
+    );
+  }
+  await download(stack, name, status, out);
+}
+
+/** Downloads a run that succeeded and prints its summary. For any other run, throws what its status says. */
+export async function download(stack: Deployment, name: RunName, status: Status, out?: string): Promise<void> {
+  if (status.format > STATUS_FORMAT) throw new InputError('A newer Stockpot made this run. Update this command.');
+  if (status.status === 'running') {
+    throw new Error(`The run ${name.run} is still at the stage "${status.stage}". Fetch it when it has finished.`);
+  }
+  if (status.status === 'failed') {
+    const message = status.error?.message ?? `The run ${name.run} failed.`;
+    throw status.error?.kind === 'input' ? new InputError(message) : new Error(message);
+  }
+  const folder = out ?? join('stockpot-runs', safeDataset(name.run));
+  const remote = runFolder(stack, name);
+  let metrics: Metrics | undefined;
+  await writeRunFolder(folder, async (staging) => {
+    // The names come from the bucket. FolderStore refuses any that would leave its folder.
+    const local = new FolderStore(staging);
+    await inBatches(status.files ?? [], (file) =>
+      local.put(
+        file,
+        (async function* () {
+          yield* (await remote.open(file)).read();
+        })(),
+      ),
+    );
+    await putJson(local, 'status.json', status);
+    metrics = await getJson<Metrics>(local, 'metrics.json');
+    if (!metrics) throw new Error(`The run ${name.run} has no metrics.json.`);
+  });
+  printSummary(metrics!, folder);
+}
+
+/** By its id, by its data set's name, or by the start of its id. */
+async function findRun(stack: Deployment, wanted: string): Promise<RunName | undefined> {
+  const runs = /^\d[\w-]*$/.test(wanted) ? await listRuns(stack, { idStart: wanted }) : [];
+  if (runs[0]?.run === wanted) return runs[0];
+  const dataset = safeDataset(wanted);
+  const latest = await getJson<Latest>(new S3Store(stack.s3, stack.results), latestKey(dataset));
+  if (latest) return { dataset, run: latest.run };
+  if (runs.length < 2) return runs[0];
+  const ids = runs.map(({ run }) => run);
+  throw new InputError(
+    `${count(ids.length, 'run')} start with ${quote(wanted)}: ${quoteList(ids, 4)}. Give a whole id.`,
+  );
+}

@@ -1,0 +1,102 @@
+import { createReadStream } from 'node:fs';
+import { readFile, stat } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { PutObjectCommand } from '@aws-sdk/client-s3';
+import { Upload } from '@aws-sdk/lib-storage';
+import { describeUpload, recipeFor } from '../../functions/aws/inbox.ts';
+import { readKey, runId, safeDataset, withoutExtensions } from '../../functions/aws/keys.ts';
+import { encodeMetadata } from '../../functions/aws/metadata.ts';
+import { InputError } from '../../shared/errors.ts';
+import { quote } from '../../shared/text.ts';
+import { Progress } from '../progress.ts';
+import { plain } from '../terminal.ts';
+import type { Deployment } from './deployment.ts';
+import { download } from './fetch.ts';
+import { type RunName, readStatus } from './results.ts';
+import { waitForEnd } from './wait.ts';
+
+export interface UploadOptions {
+  dataset?: string;
+  recipe?: string;
+  target?: string;
+  wait?: boolean;
+  out?: string;
+  timeout: number;
+}
+
+export async function upload(stack: Deployment, path: string, options: UploadOptions): Promise<void> {
+  const name = await send(stack, path, options);
+  if (!options.wait) {
+    console.log(name.run);
+    console.error(`When it has finished, get the results with "stockpot fetch ${name.run}".`);
+    return;
+  }
+  console.error(`Run ${name.run}. It goes on if you stop waiting.`);
+  const progress = new Progress();
+  const status = await waitForEnd(
+    name.run,
+    () => readStatus(stack, name),
+    options.timeout,
+    (stage) => progress.show(stage),
+  ).finally(() => progress.stop());
+  await download(stack, name, status, options.out);
+}
+
+/** Uploads the recipe and then the file, and works out the run's id as the start function will. */
+async function send({ s3, inbox }: Deployment, path: string, options: UploadOptions): Promise<RunName> {
+  const size = await sizeOf(path);
+  const file = basename(path);
+  const dataset = options.dataset ?? withoutExtensions(file);
+  if (dataset === '' || safeDataset(dataset) !== dataset) {
+    throw new InputError(
+      `${quote(dataset)} cannot name a data set. Give --dataset a name of at most 200 bytes with no slash in it.`,
+    );
+  }
+  const key = `${dataset}/${file}`;
+  const entry = readKey(key, size);
+  if (entry.kind !== 'table' || entry.refusal) {
+    throw new InputError(
+      `${quote(file)} is not a table. To send a recipe, use "stockpot upload TABLE --recipe RECIPE".`,
+    );
+  }
+
+  const Metadata: Record<string, string> = {};
+  if (options.target !== undefined) Metadata.target = encodeMetadata(options.target);
+  if (options.recipe !== undefined) {
+    await sizeOf(options.recipe);
+    const Body = await readFile(options.recipe);
+    const recipe = { Bucket: inbox, Key: `${dataset}/recipe.yaml`, ContentType: 'application/yaml', Body };
+    const { VersionId } = await s3.send(new PutObjectCommand(recipe));
+    if (VersionId) Metadata['recipe-version'] = VersionId;
+  }
+
+  const transfer = new Upload({
+    client: s3,
+    params: { Bucket: inbox, Key: key, Metadata, Body: createReadStream(path) },
+  });
+  transfer.on('httpUploadProgress', percentPrinter(size));
+  const { VersionId } = await transfer.done();
+  console.error(`Uploaded ${plain(file)} to s3://${inbox}/${plain(key)}`);
+
+  const uploaded = await describeUpload(s3, inbox, key, VersionId);
+  // Listing versions is more than an uploader has to be allowed, and this is only a hint.
+  const earlier = !options.recipe && (await recipeFor(s3, uploaded, `${dataset}/`).catch(() => undefined));
+  if (earlier) console.error(`The data set's recipe applies: s3://${inbox}/${plain(earlier.key)}`);
+  return { dataset, run: runId(uploaded) };
+}
+
+async function sizeOf(path: string): Promise<number> {
+  const found = await stat(path).catch(() => undefined);
+  if (!found?.isFile()) throw new InputError(`There is no file ${quote(path, 250)}. Check the path.`);
+  return found.size;
+}
+
+/** Says how far a slow upload has come, every few seconds. */
+function percentPrinter(size: number): (progress: { loaded?: number }) => void {
+  let shownAt = Date.now();
+  return ({ loaded = 0 }) => {
+    if (loaded >= size || Date.now() - shownAt < 5000) return;
+    shownAt = Date.now();
+    console.error(`Uploading: ${Math.floor((100 * loaded) / size)}%`);
+  };
+}
