@@ -73,3 +73,23 @@ export function hasGaps(values: Feature): boolean {
 export function isBinary(values: Feature): boolean {
   return values instanceof Uint8Array || values.every((value) => value === 0 || value === 1 || Number.isNaN(value));
 }
+
+/** Pearson's r of values with no gaps; 0 if either is constant. */
+export function correlation(a: Feature, b: Feature): number {
+  const [first, second] = [moments(a), moments(b)];
+  if (first.std === 0 || second.std === 0) return 0;
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += ((a[i]! - first.mean) / first.std) * ((b[i]! - second.mean) / second.std);
+  return sum / a.length;
+}
+
+/** Positions in ascending order, with ties sharing their mean position. */
+export function ranks(values: Float64Array): Float64Array {
+  const sorted = values.slice().sort();
+  const middles = new Map<number, number>();
+  for (let start = 0, end = 1; start < sorted.length; start = end++) {
+    while (sorted[end] === sorted[start]) end++;
+    middles.set(sorted[start]!, (start + end - 1) / 2);
+  }
+  return values.map((value) => middles.get(value)!);
+}
