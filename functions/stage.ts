@@ -16,6 +16,8 @@ export interface RunContext {
   /** An empty local folder, which the caller removes when the stage returns. */
   tmp: string;
   lambda?: LambdaSize;
+  /** Cuts the file into this many shards, instead of by its size. */
+  shards?: number;
 }
 
 /**

@@ -20,7 +20,7 @@ export interface CleaningStep {
   description: string;
   /** Rows that the step rejected or changed. */
   rows: number;
-  effect: 'rejected' | 'changed';
+  effect: 'rejected' | 'changed' | 'skipped';
 }
 
 export interface RowCounts {

@@ -30,4 +30,6 @@ export interface Status extends RunInfo {
   error?: Failure;
   /** Once it has succeeded: the other files of the run folder. */
   files?: string[];
+  /** In a local folder where this run failed: the earlier run whose `files` are still there. */
+  filesFrom?: string;
 }

@@ -1,0 +1,53 @@
+import { writeFile } from 'node:fs/promises';
+import { withCleaned } from '../../functions/cleaned.ts';
+import { listing } from '../../functions/listings.ts';
+import type { Dataset } from '../../functions/scratch.ts';
+import type { RunContext } from '../../functions/stage.ts';
+import { InputError } from '../../shared/errors.ts';
+import { readParquet } from '../../shared/sql/parquet.ts';
+import { csvLine, csvRows } from '../../shared/table/csv.ts';
+import { withDataset } from '../local/run.ts';
+import { printWarnings, rowsLine } from '../summary.ts';
+import { print } from '../terminal.ts';
+import { type LocalFlags, withProgress } from './options.ts';
+
+export async function* cleanedCsv(
+  { metrics, shards }: Dataset,
+  context: RunContext,
+  raw = false,
+): AsyncIterable<string> {
+  yield csvLine(
+    metrics.columns.map(({ name }) => name),
+    raw,
+  );
+  for (const shard of shards.keys())
+    yield* csvRows(await withCleaned(context, shard, (path) => readParquet(path, metrics.columns)), raw);
+}
+
+export function clean(
+  file: string,
+  flags: LocalFlags & { raw?: boolean; rejected?: string; blanked?: string },
+): Promise<void> {
+  return withProgress(flags, (options, quiet) =>
+    withDataset(file, options, async (dataset, context) => {
+      quiet();
+      for (const kind of ['rejected', 'blanked'] as const) {
+        const path = flags[kind];
+        if (path === undefined) continue;
+        await writeFile(path, listing(context.scratch, dataset, kind), { flag: 'wx' }).catch(
+          (error: NodeJS.ErrnoException) => {
+            if (error.code !== 'EEXIST' && error.code !== 'ENOENT') throw error;
+            throw new InputError(
+              `--${kind}: ${path} ${error.code === 'EEXIST' ? 'exists already' : 'is in no existing folder'}. Name a new file.`,
+            );
+          },
+        );
+      }
+      await print(cleanedCsv(dataset, context, flags.raw));
+      const { warnings, rows, columns } = dataset.metrics;
+      printWarnings(warnings);
+      if (rows.rejected > 0)
+        console.error(`${rowsLine(rows, columns.length)}${flags.rejected ? '' : ' --rejected FILE lists them.'}`);
+    }),
+  );
+}

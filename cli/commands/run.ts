@@ -1,0 +1,10 @@
+import { basename, join } from 'node:path';
+import { datasetName } from '../../shared/run/files.ts';
+import { runLocally } from '../local/run.ts';
+import { printSummary } from '../summary.ts';
+import { type LocalFlags, withProgress } from './options.ts';
+
+export async function run(file: string, flags: LocalFlags & { out?: string }): Promise<void> {
+  const out = flags.out ?? join('stockpot-runs', datasetName(basename(file)).replace(/^\.+$/, 'table'));
+  printSummary(await withProgress(flags, (options) => runLocally(file, out, options)), out);
+}

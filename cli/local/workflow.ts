@@ -1,0 +1,55 @@
+import { stat } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
+import type { Stage, Step } from '../../functions/stage.ts';
+import type { StageName } from '../../shared/run/status.ts';
+import { Host, type Job } from './job.ts';
+import { Pool } from './pool.ts';
+
+export interface WorkflowOptions {
+  /** Worker threads; 0 runs everything in the calling thread. Default: one per core. */
+  threads?: number;
+  onProgress?: (stage: StageName, done?: number, total?: number) => void;
+}
+
+const STAGES = {
+  plan: async () => (await import('../../functions/plan.ts')).plan,
+  merge: async () => (await import('../../functions/merge.ts')).merge,
+  featurize: async () => (await import('../../functions/featurize.ts')).featurize,
+  evaluate: async () => (await import('../../functions/evaluate.ts')).evaluate,
+  publish: async () => (await import('../../functions/publish.ts')).publish,
+} satisfies Partial<Record<StageName, () => Promise<Stage>>>;
+
+const FOLLOWS = { clean: 'merge', featurize: 'featurize', train: 'evaluate', score: 'publish' } as const;
+
+/** Below this size, starting a thread costs more than one item's work. */
+const SMALL_FILE = 256 << 10;
+
+/** The state machine, on this machine. Returns the last step: `done`, `failed`, or `stopAt`. */
+export async function runWorkflow(job: Job, options: WorkflowOptions, stopAt?: Step['next']): Promise<Step> {
+  const { threads = availableParallelism(), onProgress = () => {} } = options;
+  const small = (await stat(job.input)).size < SMALL_FILE;
+  const host = new Host(job);
+  const pool = new Pool(job, threads);
+  const run = async (name: keyof typeof STAGES, after?: Step) => {
+    onProgress(name);
+    const stage = await STAGES[name]();
+    return host.call((context) => stage(context, after));
+  };
+  try {
+    let step = await run('plan');
+    while (step.next !== 'done' && step.next !== 'failed' && step.next !== stopAt) {
+      if ('items' in step) {
+        const { next, items } = step;
+        let done = 0;
+        onProgress(next, done, items.length);
+        const onDone = () => onProgress(next, ++done, items.length);
+        if (threads > 0 && !(small && items.length === 1)) await pool.run(next, items, onDone);
+        else for (const item of items) await host.runItem(next, item).then(onDone);
+      }
+      step = await run(FOLLOWS[step.next], step);
+    }
+    return step;
+  } finally {
+    await pool.close();
+  }
+}

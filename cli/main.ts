@@ -1,0 +1,71 @@
+#!/usr/bin/env node
+import { Command, CommanderError, InvalidArgumentError } from 'commander';
+import { isInputError, messageOf } from '../shared/errors.ts';
+import { VERSION } from '../shared/package.ts';
+import { addAwsCommands } from './aws/commands.ts';
+import { plain, styled } from './terminal.ts';
+
+function positive(text: string): number {
+  if (/^[1-9]\d{0,5}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number from 1.');
+}
+
+const program = new Command('stockpot')
+  .description('Turns a table into a model and a report that says how far to trust it.')
+  .version(VERSION)
+  .showHelpAfterError('Add --help for usage.')
+  .exitOverride();
+
+function tableCommand(name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .argument('<file>', 'a CSV, TSV or Parquet file, as it is or packed with gzip or zip')
+    .option('--threads <n>', 'worker threads (default: one per core)', positive);
+}
+
+const RECIPE = ['--recipe <file>', 'a YAML recipe; `stockpot init` starts one'] as const;
+
+// Commands load on demand, since start-up time is most of a small run.
+tableCommand('run', 'clean, train and report on this machine')
+  .option(...RECIPE)
+  .option('--target <column>', 'the column to predict; with neither this nor analyses, the rows are clustered')
+  .option('--out <dir>', 'the run folder (default: stockpot-runs/NAME)')
+  .action(async (file, flags) => (await import('./commands/run.ts')).run(file, flags));
+
+tableCommand('inspect', 'show how a file is read, and how to override each decision')
+  .option(...RECIPE)
+  .option('--json', 'print JSON')
+  .action(async (file, flags) => (await import('./commands/inspect.ts')).inspect(file, flags));
+
+tableCommand('clean', 'print the cleaned table as plain CSV')
+  .option(...RECIPE)
+  .option('--rejected <file>', 'list the rejected rows in this new file')
+  .option('--blanked <file>', 'list the cells that were blanked in this new file')
+  .option('--raw', 'do not put an apostrophe before text that a spreadsheet would run as a formula')
+  .action(async (file, flags) => (await import('./commands/clean.ts')).clean(file, flags));
+
+tableCommand('init', 'print a commented starter recipe for a file')
+  .option('--target <column>', 'the column to predict')
+  .action(async (file, flags) => (await import('./commands/init.ts')).init(file, flags));
+
+addAwsCommands(program);
+
+// Exiting, unlike dying of the signal, removes temporary folders.
+process.on('SIGINT', () => process.exit(130)).on('SIGTERM', () => process.exit(143));
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  // `stockpot clean FILE | head` is no failure.
+  if (error.code !== 'EPIPE') console.error(`error: ${error.message}`);
+  process.exit(error.code === 'EPIPE' ? 0 : 1);
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else {
+    console.error(`${styled('red', 'error:', process.stderr)} ${plain(messageOf(error))}`);
+    if (process.env.STOCKPOT_DEBUG) console.error(error);
+    process.exitCode = isInputError(error) ? 2 : 1;
+  }
+}

@@ -1,0 +1,86 @@
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { InputError, messageOf } from '../shared/errors.ts';
+import { FILES } from '../shared/run/files.ts';
+import type { Status } from '../shared/run/status.ts';
+import { withFolder } from './local/temporary.ts';
+
+const FIXED_NAMES = Object.values(FILES).filter((file) => typeof file === 'string');
+const RUN_FILE = /^((models|cleaned|scored)\/)?[^/\\.][^/\\]*$/;
+
+export function readStatus(folder: string): Status | undefined {
+  try {
+    const status = JSON.parse(readFileSync(join(folder, FILES.status), 'utf8'));
+    return typeof status.format === 'number' && status.run && status.stage ? status : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The files that an earlier run says it wrote, as far as a run could have. */
+function ownedFiles(folder: string): string[] {
+  const status = readStatus(folder);
+  return status ? [FILES.status, ...(status.files ?? []).filter((file) => RUN_FILE.test(file))] : [];
+}
+
+function refuseToReplace(out: string, files: readonly string[]): void {
+  const owned = new Set(ownedFiles(out));
+  const foreign = files.find((file) => !owned.has(file) && existsSync(join(out, file)));
+  if (foreign) {
+    throw new InputError(
+      `${join(out, foreign)} was not written by Stockpot, and a run would replace it. Move it, or choose another folder with --out.`,
+    );
+  }
+}
+
+/** Synchronous, so that Ctrl-C cannot land between two files. Only renames remain, which need no free space. */
+function swapIn(staging: string, out: string, status: Status): void {
+  const earlier = ownedFiles(out).filter((file) => file !== FILES.status);
+  if (status.status !== 'succeeded') {
+    // A failure costs no earlier results. They stay listed, so that the next run may replace them.
+    const kept =
+      earlier.length > 0 ? { files: earlier, filesFrom: readStatus(out)!.filesFrom ?? readStatus(out)!.run } : {};
+    writeFileSync(join(staging, FILES.status), `${JSON.stringify({ ...status, ...kept }, null, 2)}\n`);
+    renameSync(join(staging, FILES.status), join(out, FILES.status));
+    return;
+  }
+  const files = [...(status.files ?? []).filter((file) => RUN_FILE.test(file)), FILES.status];
+  refuseToReplace(out, files);
+  for (const file of files) mkdirSync(dirname(join(out, file)), { recursive: true });
+  for (const file of files) renameSync(join(staging, file), join(out, file));
+  for (const file of earlier.filter((name) => !files.includes(name))) {
+    rmSync(join(out, file), { force: true });
+    const parent = dirname(join(out, file));
+    if (file.includes('/') && existsSync(parent) && readdirSync(parent).length === 0) rmdirSync(parent);
+  }
+}
+
+/**
+ * Lets `fill` write a run folder, status.json included, and then moves it into `out` in place of an earlier run.
+ * Until then `out` is as it was, and files that Stockpot did not write are never touched.
+ */
+export async function writeRunFolder<T>(out: string, fill: (staging: string) => Promise<T>): Promise<T> {
+  try {
+    mkdirSync(out, { recursive: true });
+  } catch (cause) {
+    throw new InputError(`${out} cannot be used as the run folder (${messageOf(cause)}). Choose another with --out.`, {
+      cause,
+    });
+  }
+  refuseToReplace(out, FIXED_NAMES);
+  return withFolder(join(out, '.stockpot-'), async (staging) => {
+    const result = await fill(staging);
+    const status = readStatus(staging);
+    if (status) swapIn(staging, out, status);
+    return result;
+  });
+}

@@ -1,0 +1,45 @@
+import { join } from 'node:path';
+import type { Warning } from '../shared/checks/warning.ts';
+import { FILES } from '../shared/run/files.ts';
+import type { Metrics, RowCounts } from '../shared/run/metrics.ts';
+import { count } from '../shared/text.ts';
+import { aligned, plain, styled } from './terminal.ts';
+
+const SHOWN_WARNINGS = 10;
+const HEADLINES = ['k', 'silhouette', 'wssse', 'accuracy', 'auc', 'rmse', 'r2', 'items'];
+
+export const figure = (value: number) =>
+  Math.abs(value) >= 1e7 ? value.toExponential(4) : String(+value.toPrecision(Math.abs(value) >= 1e4 ? 7 : 4));
+
+export function printWarnings(warnings: readonly Warning[], limit = SHOWN_WARNINGS): void {
+  for (const { code, message } of warnings.slice(0, limit)) {
+    console.error(`${styled('yellow', `warning [${code}]:`, process.stderr)} ${plain(message)}`);
+  }
+  if (warnings.length > limit) console.error(`... and ${count(warnings.length - limit, 'more warning')}.`);
+}
+
+export function rowsLine({ read, kept, rejected }: RowCounts, columns: number): string {
+  const [keptText, rejectedText] = [kept, rejected].map((n) => n.toLocaleString('en-US'));
+  return `Read ${count(read, 'row')} and ${count(columns, 'column')}: ${keptText} kept, ${rejectedText} rejected.`;
+}
+
+function analysisRow([name, analysis]: [string, Metrics['analyses'][string]]): string[] {
+  if ('error' in analysis) return [name, analysis.task, 'failed'];
+  const { baseline } = analysis as { baseline?: Record<string, number | null> };
+  const figures = HEADLINES.flatMap((key) => {
+    const [value, guess] = [analysis.metrics[key], baseline?.[key]];
+    if (typeof value !== 'number') return [];
+    const compared = typeof guess === 'number' && (key === 'accuracy' || key === 'rmse');
+    return `${key} ${figure(value)}${compared ? ` (guessing: ${figure(guess)})` : ''}`;
+  });
+  return [name, analysis.model, figures.join(', ')];
+}
+
+/** The closing lines of a run whose results are in `folder`. */
+export function printSummary(metrics: Metrics, folder: string): void {
+  printWarnings(metrics.warnings);
+  console.log(rowsLine(metrics.rows, metrics.columns.length));
+  const analyses = Object.entries(metrics.analyses);
+  if (analyses.length > 0) console.log(aligned(analyses.map(analysisRow)));
+  console.log(`Report: ${plain(join(folder, FILES.report))}`);
+}

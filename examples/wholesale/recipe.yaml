@@ -1,0 +1,8 @@
+# Which customers of a wholesale distributor buy alike?
+# Data: "Wholesale customers" by Margarida Cardoso, UCI Machine Learning Repository (440 rows).
+analyses:
+  segments:
+    task: cluster
+    columns: [Fresh, Milk, Grocery, Frozen, Detergents_Paper, Delicassen]
+    k: 3
+    scale: none

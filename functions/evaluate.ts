@@ -1,0 +1,27 @@
+import type { Finished } from '../shared/analyses/task.ts';
+import { advance, finishRound } from './rounds.ts';
+import { load, loadEach } from './scratch.ts';
+import { defineStage } from './status.ts';
+import { addTime, stopwatch } from './timings.ts';
+
+/** Reads a round's trials. Each analysis then asks for another round, or concludes with its model and its checks. */
+export const evaluate = defineStage('evaluate', async (context, after) => {
+  const elapsed = stopwatch();
+  if (after?.next !== 'train') throw new Error('evaluate must follow train');
+  const { scratch } = context;
+  const done = after.items.at(-1)! + 1;
+  const [dataset, training] = await Promise.all([load(scratch, 'dataset', 'all'), load(scratch, 'training', done)]);
+  const seconds: number[] = [];
+  for (const index of new Set(after.items.map((batch) => training.batches[batch]!))) {
+    const batches = [...training.batches.keys()].filter((batch) => training.batches[batch] === index);
+    const finished: Finished<unknown, unknown>[] = [];
+    let position = 0;
+    for await (const batch of loadEach(scratch, 'trials', batches)) {
+      finished.push(...batch.finished);
+      if (batches[position++]! >= after.items[0]!) seconds.push(batch.seconds);
+    }
+    await advance(context, dataset, training, index, await load(scratch, 'frame', index), finished);
+  }
+  const timings = addTime(addTime(training.timings, 'train', ...seconds), 'evaluate', elapsed());
+  return finishRound(context, 'evaluate', dataset, { ...training, timings }, done);
+});

@@ -1,0 +1,71 @@
+import { planCleaning } from '../shared/cleaning/cleaning-plan.ts';
+import { findCuts, SHARD_BYTES } from '../shared/reader/cuts.ts';
+import { noFindings } from '../shared/reader/findings.ts';
+import { inferFormats, type SampledColumn } from '../shared/reader/infer/infer-formats.ts';
+import { detectLayout, type Layout, sampleColumns } from '../shared/reader/layout.ts';
+import { openText } from '../shared/reader/open-text.ts';
+import { listAnalyses } from '../shared/recipe/analyses.ts';
+import { type Recipe, recipeError } from '../shared/recipe/recipe.ts';
+import type { Source } from '../shared/store/store.ts';
+import { unknownColumn } from '../shared/text.ts';
+import { cleanItems, type Plan, save } from './scratch.ts';
+import type { RunContext, Step } from './stage.ts';
+
+/** The part of a plan that follows from the columns' cells. */
+export async function planColumns(
+  { info }: RunContext,
+  recipe: Recipe,
+  { shape, dialect }: Layout,
+  sample: SampledColumn[],
+) {
+  const columns = inferFormats(sample, dialect.delimiter);
+  const all = columns.map(({ format }, position) => ({ position, format })).slice(shape.dropFirst ? 1 : 0);
+  const isEmpty = (position: number) => [...sample[position]!.tally.keys()].every((cell) => cell.trim() === '');
+  const padding = new Set(shape.unnamed.filter(isEmpty));
+  const visible = all.filter(({ position }) => !padding.has(position));
+  const cleaning = await planCleaning(
+    recipe,
+    visible,
+    all.filter(({ position }) => padding.has(position)),
+  );
+  const names = cleaning.output.map(({ name }) => name);
+  return { columns, cleaning, analyses: listAnalyses(recipe, info.target, names, info.file) };
+}
+
+/** Works out how to read the upload. `foreignBytes` are lines that an earlier round found not to be UTF-8. */
+export async function planFile(
+  context: RunContext,
+  upload: Source,
+  base: Pick<Plan, 'round' | 'recipe'>,
+  earlier?: { shards: number; foreignBytes: Uint8Array },
+) {
+  const { round, recipe } = base;
+  const { read = {} } = recipe;
+  const findings = noFindings();
+  const text = await openText(upload, read, context.tmp, findings, earlier?.foreignBytes);
+  const layout = detectLayout(text, read, findings);
+  const unknown = Object.keys(read.columns ?? {}).find((name) => !layout.shape.names.includes(name));
+  if (unknown !== undefined)
+    throw recipeError(recipe, ['read', 'columns', unknown], unknownColumn(unknown, layout.shape.names));
+
+  const sample = sampleColumns(text, layout, read);
+  const planned = await planColumns(context, recipe, layout, sample);
+  const shards = earlier?.shards ?? context.shards ?? Math.ceil(text.source.size / SHARD_BYTES);
+  const cuts = await findCuts(text.source, layout, shards);
+  const provisional = !text.windows[0]!.last;
+  if (provisional) await save(context.scratch, 'sample', round, sample);
+  const key = text.path && `text/${round}`;
+  if (key) await context.scratch.putFile(key, text.path!);
+  return { ...base, ...planned, text: key, layout, cuts, findings, provisional };
+}
+
+export async function startRound({ scratch }: RunContext, plan: Plan): Promise<Step> {
+  await save(scratch, 'plan', plan.round, plan);
+  return { next: 'clean', items: cleanItems(plan) };
+}
+
+/** The plain UTF-8 text that a plan's cuts refer to. */
+export async function textOf(context: RunContext, plan: Plan): Promise<Source> {
+  const source = plan.text ? await context.scratch.open(plan.text) : await context.input();
+  return { name: context.info.file, size: source.size, read: (range) => source.read(range) };
+}

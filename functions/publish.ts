@@ -1,0 +1,83 @@
+import type { Warning } from '../shared/checks/warning.ts';
+import { VERSION } from '../shared/package.ts';
+import { renderReport } from '../shared/report/report.ts';
+import { FILES } from '../shared/run/files.ts';
+import { METRICS_FORMAT, type Metrics, type Provenance } from '../shared/run/metrics.ts';
+import { putJson, type Store } from '../shared/store/store.ts';
+import { csvLine } from '../shared/table/csv.ts';
+import { quote } from '../shared/text.ts';
+import { listing } from './listings.ts';
+import { scoredCsvKey, suitsSpreadsheet } from './score.ts';
+import { type Dataset, load, loadEach, type Training } from './scratch.ts';
+import type { RunContext } from './stage.ts';
+import { defineStage, writeStatus } from './status.ts';
+import { addTime } from './timings.ts';
+
+function assembleMetrics({ plan, metrics }: Dataset, { conclusions }: Training): Metrics {
+  const { rows, columns, warnings, ...details } = metrics;
+  const raised = plan.analyses.flatMap(({ name }, index): Warning[] => {
+    const conclusion = conclusions[index]!;
+    if ('warnings' in conclusion) return conclusion.warnings;
+    const message = `The analysis ${quote(name)} could not be done: ${conclusion.failure.message}`;
+    return [{ code: 'analysis-failed', columns: [], analysis: name, message }];
+  });
+  const analyses = Object.fromEntries(plan.analyses.map(({ name }, index) => [name, conclusions[index]!.result]));
+  return { format: METRICS_FORMAT, rows, columns, analyses, warnings: [...raised, ...warnings], ...details };
+}
+
+async function* scoredCsv(scratch: Store, names: string[], shards: number[]): AsyncIterable<string | Uint8Array> {
+  yield csvLine(names);
+  for (const shard of shards) yield* (await scratch.open(scoredCsvKey(shard))).read();
+}
+
+/** Writes the files that list rows, and returns the keys of all that hold rows. `scored` names the scored columns. */
+async function publishRows({ scratch, results }: RunContext, dataset: Dataset, scored: string[]): Promise<string[]> {
+  const shards = [...dataset.shards.keys()];
+  const files = [...shards.map(FILES.cleaned), ...(scored.length > 0 ? shards.map(FILES.scored) : [])];
+  for (const kind of ['rejected', 'blanked'] as const) {
+    if (!dataset.shards.some((shard) => shard[kind])) continue;
+    await results.put(FILES[kind], listing(scratch, dataset, kind));
+    files.push(FILES[kind]);
+  }
+  if (scored.length > 0 && suitsSpreadsheet(dataset)) {
+    await results.put(FILES.scoredCsv, scoredCsv(scratch, scored, shards));
+    files.push(FILES.scoredCsv);
+  }
+  return files;
+}
+
+/** Writes the metrics and the report. status.json says "succeeded" only once every other file is there. */
+export const publish = defineStage('publish', async (context) => {
+  const { scratch, results, info, lambda } = context;
+  const [dataset, training] = await Promise.all([load(scratch, 'dataset', 'all'), load(scratch, 'training', 'all')]);
+  const { recipe, input, analyses } = dataset.plan;
+  const seconds: number[] = [];
+  let scored: string[] = [];
+  for await (const shard of loadEach(scratch, 'scored', [...dataset.shards.keys()])) {
+    seconds.push(shard.seconds);
+    scored = shard.names;
+  }
+  const rowFiles = await publishRows(context, dataset, scored);
+
+  const metrics = assembleMetrics(dataset, training);
+  const stages = addTime(training.timings, 'score', ...seconds);
+  const provenance: Provenance = {
+    format: 1,
+    version: VERSION,
+    seed: recipe.seed ?? 1,
+    input,
+    recipe: recipe.file?.text,
+    stages,
+    lambda,
+  };
+  await putJson(results, FILES.metrics, metrics);
+  await putJson(results, FILES.provenance, provenance);
+  await results.put(FILES.report, renderReport({ info, metrics, provenance }));
+
+  const models = analyses
+    .filter((_, index) => 'scores' in training.conclusions[index]!)
+    .map(({ name }) => FILES.model(name));
+  const files = [FILES.report, FILES.metrics, FILES.provenance, ...models, ...rowFiles];
+  await writeStatus(results, info, { status: 'succeeded', stage: 'publish', files });
+  return { next: 'done' };
+});

@@ -1,0 +1,116 @@
+import type { Finished } from '../shared/analyses/task.ts';
+import { loadTask } from '../shared/analyses/tasks.ts';
+import { isInputError, messageOf } from '../shared/errors.ts';
+import type { AnalysisSpec } from '../shared/recipe/schema.ts';
+import { FILES } from '../shared/run/files.ts';
+import { encodeModel } from '../shared/run/model-file.ts';
+import type { StageName } from '../shared/run/status.ts';
+import { quote } from '../shared/text.ts';
+import { modelFile } from './saved-model.ts';
+import { type Dataset, type Frame, save, type Training } from './scratch.ts';
+import type { RunContext, Step } from './stage.ts';
+import { fail } from './status.ts';
+
+/** In `Task.work` units: a batch is worth an invocation from the first, and stays far from the time limit at the second. */
+const BATCH_WORK = { least: 0.3e9, most: 60e9 };
+const BATCHES_PER_ROUND = 12;
+
+/** Runs a task's step. If it throws, that analysis ends with the reason, and the others go on. */
+export function attempt<T>(training: Training, index: number, spec: AnalysisSpec, step: () => T): T | undefined {
+  try {
+    return step();
+  } catch (error) {
+    const failure = {
+      kind: isInputError(error) ? ('input' as const) : ('internal' as const),
+      message: messageOf(error),
+    };
+    training.conclusions[index] = { result: { task: spec.task, error: failure.message }, failure };
+    return undefined;
+  }
+}
+
+/** Groups neighbouring trials, by their sizes alone. */
+function inBatches<Trial>(trials: Trial[], work: number[]): Trial[][] {
+  const share = work.reduce((a, b) => a + b, 0) / BATCHES_PER_ROUND;
+  const limit = Math.min(BATCH_WORK.most, Math.max(BATCH_WORK.least, share));
+  const batches: Trial[][] = [];
+  let filled = Number.POSITIVE_INFINITY;
+  trials.forEach((trial, index) => {
+    if (filled + work[index]! > limit) {
+      batches.push([]);
+      filled = 0;
+    }
+    batches.at(-1)!.push(trial);
+    filled += work[index]!;
+  });
+  return batches;
+}
+
+/** Moves one analysis on: queues its next trials, or concludes it and saves its model. */
+export async function advance(
+  context: RunContext,
+  dataset: Dataset,
+  training: Training,
+  index: number,
+  { analysis, setup, leftOut }: Frame,
+  finished: Finished<unknown, unknown>[],
+): Promise<void> {
+  const { name, spec, table, totalRows } = analysis;
+  const task = await loadTask(spec.task);
+  const batches = attempt(training, index, spec, () => {
+    const trials = task.next(analysis, setup, finished);
+    return inBatches(
+      trials,
+      trials.map((trial) => task.work(analysis, setup, trial)),
+    );
+  });
+  for (const trials of batches ?? [])
+    await save(context.scratch, 'batch', training.batches.push(index) - 1, { analysis: index, trials });
+  if (batches?.length !== 0) return;
+
+  const outcome = attempt(training, index, spec, () => task.conclude(analysis, setup, finished));
+  if (!outcome) return;
+  const file = modelFile(dataset, analysis, outcome.model, task.inputs(outcome.model));
+  await context.results.put(FILES.model(name), encodeModel(file));
+  const silenced = [...(dataset.plan.recipe.silence ?? []), ...(spec.silence ?? [])];
+  training.conclusions[index] = {
+    result: {
+      ...outcome.result,
+      left_out: leftOut,
+      ...(table.rows < totalRows && { sample: { rows: table.rows, of: totalRows } }),
+    },
+    warnings: outcome.warnings
+      .filter(({ code }) => !silenced.includes(code))
+      .map((warning) => ({ ...warning, analysis: name })),
+    scores: spec.task !== 'recommend',
+  };
+}
+
+/** Saves where training stands, and says what comes next. Batches from `firstNew` on have not run yet. */
+export async function finishRound(
+  context: RunContext,
+  stage: StageName,
+  dataset: Dataset,
+  training: Training,
+  firstNew: number,
+): Promise<Step> {
+  if (training.batches.length > firstNew) {
+    await save(context.scratch, 'training', training.batches.length, training);
+    return { next: 'train', items: [...training.batches.keys()].slice(firstNew) };
+  }
+  const asked = dataset.plan.analyses.filter(({ optional }) => !optional);
+  const failures = training.conclusions.flatMap((conclusion) =>
+    conclusion && 'failure' in conclusion ? [conclusion.failure] : [],
+  );
+  if (asked.length > 0 && failures.length === asked.length) {
+    const message = failures
+      .map((failure, index) => `${context.info.file}, analysis ${quote(asked[index]!.name)}: ${failure.message}`)
+      .join('\n');
+    return fail(context, stage, {
+      kind: failures.every(({ kind }) => kind === 'input') ? 'input' : 'internal',
+      message,
+    });
+  }
+  await save(context.scratch, 'training', 'all', training);
+  return { next: 'score', items: [...dataset.shards.keys()] };
+}

@@ -1,0 +1,34 @@
+import { isInputError } from '../shared/errors.ts';
+import { FILES } from '../shared/run/files.ts';
+import { type Failure, type RunInfo, STATUS_FORMAT, type StageName, type Status } from '../shared/run/status.ts';
+import { putJson, type Store } from '../shared/store/store.ts';
+import type { RunContext, Stage, Step } from './stage.ts';
+
+export function writeStatus(
+  results: Store,
+  info: RunInfo,
+  fields: Pick<Status, 'status' | 'stage'> & Partial<Status>,
+): Promise<void> {
+  const ended = fields.status === 'running' ? {} : { finishedAt: new Date().toISOString() };
+  return putJson(results, FILES.status, { format: STATUS_FORMAT, ...info, ...ended, ...fields });
+}
+
+export async function fail({ results, info }: RunContext, stage: StageName, error: Failure): Promise<Step> {
+  await writeStatus(results, info, { status: 'failed', stage, error });
+  return { next: 'failed', stage, error };
+}
+
+/** Makes a stage of `work`: bad input ends the run, and otherwise status.json names the stage that comes next. */
+export function defineStage(name: StageName, work: Stage): Stage {
+  return async (context, after) => {
+    try {
+      const step = await work(context, after);
+      if (step.next !== 'done' && step.next !== 'failed')
+        await writeStatus(context.results, context.info, { status: 'running', stage: step.next });
+      return step;
+    } catch (error) {
+      if (!isInputError(error)) throw error;
+      return fail(context, name, { kind: 'input', message: error.message });
+    }
+  };
+}

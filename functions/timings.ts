@@ -1,0 +1,17 @@
+import type { Provenance } from '../shared/run/metrics.ts';
+import type { StageName } from '../shared/run/status.ts';
+
+export type Timings = Provenance['stages'];
+
+/** Starts a clock, and returns the function that reads it in seconds. */
+export function stopwatch(): () => number {
+  const start = performance.now();
+  return () => (performance.now() - start) / 1000;
+}
+
+export function addTime(timings: Timings, stage: StageName, ...invocations: number[]): Timings {
+  const before = timings.find((timing) => timing.stage === stage);
+  const seconds = invocations.reduce((sum, time) => sum + time, before?.seconds ?? 0);
+  const sum = { stage, invocations: (before?.invocations ?? 0) + invocations.length, seconds: +seconds.toFixed(3) };
+  return before ? timings.map((timing) => (timing === before ? sum : timing)) : [...timings, sum];
+}

@@ -1,0 +1,139 @@
+import { CST, type Document, isMap, isScalar, isSeq, Lexer, LineCounter, parseDocument, visit } from 'yaml';
+import { InputError, messageOf } from '../errors.ts';
+import { LIMITS, sizeText } from '../limits.ts';
+import { readAll, type Source } from '../store/store.ts';
+import { problemsOf, wording } from './problems.ts';
+import { type KeyPath, type RecipeKeys, recipeSchema } from './schema.ts';
+
+/** A checked recipe. Plain data, so that it can be stored between stages. */
+export interface Recipe extends RecipeKeys {
+  file?: { name: string; text: string };
+}
+
+const MAX_PROBLEMS = 5;
+
+function parse(text: string): { document: Document; lines: LineCounter } {
+  const lines = new LineCounter();
+  return { document: parseDocument(text, { lineCounter: lines, prettyErrors: false, logLevel: 'error' }), lines };
+}
+
+/** The line of the deepest key on `path` that the recipe has. */
+function lineOf(text: string, path: KeyPath): number {
+  const { document, lines } = parse(text);
+  let node: unknown = document.contents;
+  let offset = 0;
+  for (const step of path) {
+    const pair = isMap(node)
+      ? node.items.find(({ key }) => isScalar(key) && String(key.value) === String(step))
+      : undefined;
+    const item = isSeq(node) ? node.items[Number(step)] : undefined;
+    offset = ((pair?.key ?? item) as { range?: number[] } | undefined)?.range?.[0] ?? offset;
+    node = pair?.value ?? item;
+  }
+  return lines.linePos(offset).line;
+}
+
+function locate({ file }: Recipe, path: KeyPath): string {
+  const keys = path
+    .map((step) => (typeof step === 'number' ? `[${step}]` : `.${step.slice(0, 80)}`))
+    .join('')
+    .slice(1);
+  return file ? `${file.name}, line ${lineOf(file.text, path)}${keys && `, ${keys}`}` : keys;
+}
+
+/** An error about one key of the recipe, with its file and line. */
+export function recipeError(recipe: Recipe, path: KeyPath, message: string): InputError {
+  return new InputError(`${locate(recipe, path)}: ${message}`);
+}
+
+/** Measured on tokens, before the parser recurses into them. */
+function checkDepth(text: string, name: string): void {
+  let [line, brackets, indicators] = [1, 0, 0];
+  for (const token of new Lexer().lex(text)) {
+    const type = CST.tokenType(token);
+    if (type === 'flow-map-start' || type === 'flow-seq-start') brackets++;
+    else if (type === 'flow-map-end' || type === 'flow-seq-end') brackets--;
+    else if (type === 'seq-item-ind' || type === 'explicit-key-ind' || (type === 'map-value-ind' && brackets === 0))
+      indicators++;
+    else if (type === 'newline') indicators = 0;
+    if (brackets + indicators > LIMITS.recipeDepth) throw tooDeep(name, line);
+    line += token.split('\n').length - 1;
+  }
+}
+
+const tooDeep = (name: string, line: number) =>
+  new InputError(
+    `${name}, line ${line}: the recipe is nested more than ${LIMITS.recipeDepth} levels deep. No key needs that.`,
+  );
+
+function yamlFix(code: string): string {
+  if (code === 'DUPLICATE_KEY') return 'Remove or rename one of them.';
+  if (code === 'TAB_AS_INDENT') return 'Indent with spaces.';
+  return 'Check the indentation, and put text that starts with a quote or holds ": " or " #" in single quotes.';
+}
+
+function plainData(document: Document, name: string): unknown {
+  try {
+    const data = document.toJS({ maxAliasCount: 100 }) ?? {};
+    // A section whose lines are all commented out is null.
+    const sections = Object.entries(data).filter(([, value]) => value !== null);
+    return isMap(document.contents) ? Object.fromEntries(sections) : data;
+  } catch (error) {
+    throw new InputError(`${name}: ${messageOf(error)}. Write the values out instead of using anchors.`);
+  }
+}
+
+export function parseRecipe(text: string, name: string): Recipe {
+  checkDepth(text, name);
+  const { document, lines } = parse(text);
+  const lineAt = (offset = 0) => lines.linePos(offset).line;
+  const fault = document.errors[0] ?? document.warnings[0];
+  if (fault) {
+    throw new InputError(
+      `${name}, line ${lineAt(fault.pos[0])}: not valid YAML. ${fault.message.replace(/\.$/, '')}. ${yamlFix(fault.code)}`,
+    );
+  }
+  visit(document, {
+    Scalar(key, node, ancestors) {
+      const line = lineAt(node.range?.[0]);
+      if (ancestors.length > 2 * LIMITS.recipeDepth) throw tooDeep(name, line);
+      if (key !== 'key' || node.value !== '__proto__') return;
+      throw new InputError(
+        `${name}, line ${line}: __proto__ cannot be a key. Use clean.standardise_names to rename that column.`,
+      );
+    },
+  });
+
+  const file = { name, text };
+  const check = () => recipeSchema.safeParse(plainData(document, name), { error: wording });
+  // YAML reads a column named 2024 as a number. Where text is wanted, take it as it was typed.
+  for (const { path, wantsText } of problemsOf(check().error?.issues ?? [])) {
+    const node = document.getIn(path, true);
+    if (wantsText && isScalar(node) && node.source) node.value = node.source;
+  }
+  const { data, error } = check();
+  if (data) return { ...data, file };
+  const problems = problemsOf(error.issues).slice(0, MAX_PROBLEMS);
+  const worded = problems.map(
+    ({ path, message }) => `${locate({ file }, path)}: ${message.replace(/(?<![.?])$/, '.')}`,
+  );
+  throw new InputError(worded.join('\n'));
+}
+
+export async function loadRecipe(source: Source | undefined): Promise<Recipe> {
+  if (!source) return {};
+  if (source.size > LIMITS.recipeBytes) {
+    throw new InputError(
+      `${source.name} is larger than ${sizeText(LIMITS.recipeBytes)}, the limit for a recipe. Is it the right file?`,
+    );
+  }
+  const bytes = await readAll(source);
+  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
+  let text: string;
+  try {
+    text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    throw new InputError(`${source.name} is not UTF-8 text. Save the recipe as UTF-8.`);
+  }
+  return parseRecipe(text.normalize('NFC'), source.name);
+}

@@ -1,0 +1,69 @@
+import { z } from 'zod';
+import { clusterReferences, clusterSpec } from '../analyses/cluster/spec.ts';
+import { recommendReferences, recommendSpec } from '../analyses/recommend/spec.ts';
+import { supervisedReferences, supervisedSpec } from '../analyses/supervised/spec.ts';
+import { LIMITS } from '../limits.ts';
+import { cleanOptions } from './clean-options.ts';
+import { readOptions } from './read-options.ts';
+
+export const RECIPE_FORMAT = 1;
+
+const silence = z.array(z.string()).max(100).optional().describe('Codes of warnings not to raise, such as no-signal.');
+
+const analysis = z.discriminatedUnion('task', [
+  supervisedSpec.safeExtend({ silence }),
+  clusterSpec.safeExtend({ silence }),
+  recommendSpec.safeExtend({ silence }),
+]);
+
+// An analysis's name becomes a file name, on Windows too.
+const analysisName = z
+  .string()
+  .regex(
+    /^(?!(?:con|prn|aux|nul|com\d|lpt\d)$)[\p{L}\p{N}][\p{L}\p{N}_ -]{0,59}$/iu,
+    'cannot name a file; use up to 60 letters, digits, spaces, _ and -',
+  );
+
+const atMost = (limit: number) =>
+  [
+    (entries: object) => Object.keys(entries).length <= limit,
+    `has more than ${limit} entries; split the recipe`,
+  ] as const;
+
+export const recipeSchema = z
+  .strictObject({
+    format: z
+      .literal(RECIPE_FORMAT, `must be ${RECIPE_FORMAT}; a higher one needs a newer Stockpot`)
+      .describe('The version of the recipe format.'),
+    seed: z
+      .int()
+      .min(0)
+      .max(2 ** 32 - 1)
+      .describe('Fixes every random choice. Default: 1.'),
+    read: readOptions.describe('Overrides for how the file is read.'),
+    derive: z
+      .record(z.string().min(1), z.string().min(1))
+      .refine(...atMost(LIMITS.expressions))
+      .describe('New columns, each an SQL expression over one row, in order.'),
+    clean: cleanOptions.describe('Which columns and rows to keep.'),
+    analyses: z
+      .record(analysisName, analysis)
+      .refine(...atMost(LIMITS.analyses))
+      .refine((entries) => {
+        const names = Object.keys(entries);
+        return new Set(names.map((name) => name.toLowerCase())).size === names.length;
+      }, 'has names that differ only in case; rename one')
+      .describe('The questions to answer, by name.'),
+    silence,
+  })
+  .partial();
+
+export type RecipeKeys = z.infer<typeof recipeSchema>;
+export type AnalysisSpec = z.infer<typeof analysis>;
+export type KeyPath = readonly (string | number)[];
+
+/** Every column that an analysis names, with its place in the analysis. */
+export function columnReferences(spec: AnalysisSpec): { path: KeyPath; name: string }[] {
+  if (spec.task === 'cluster') return clusterReferences(spec);
+  return spec.task === 'recommend' ? recommendReferences(spec) : supervisedReferences(spec);
+}
