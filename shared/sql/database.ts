@@ -14,7 +14,8 @@ export const VECTOR_ROWS = 2048;
 const DEFAULTS = {
   // Shards already run side by side.
   threads: '1',
-  memory_limit: '2GB',
+  // DuckDB books half a megabyte per column that it never touches. Our own shards are bounded by their size instead.
+  memory_limit: '64GB',
   temp_directory: '',
   // These would reach for the network or a home directory, which Lambda lacks.
   autoinstall_known_extensions: 'false',

@@ -22,13 +22,17 @@ interface Conversion {
 
 const plain = (column: string) => `${column}::VARCHAR`;
 const iso = (column: string) => `replace(${column}::VARCHAR, ' ', 'T')`;
+// Whole numbers lose their ".0", since pandas stores codes as floats once one is missing.
+const float = (column: string) =>
+  `CASE WHEN ${column} = trunc(${column}) AND abs(${column}) < 1e15 THEN ${column}::BIGINT::VARCHAR
+   WHEN NOT isnan(${column}) THEN ${plain(column)} END`;
 const MAY_BE_HUGE = /^(U?(BIG|HUGE)INT|DECIMAL\(\d+,\d+\))$/;
 
 /** The first that matches applies. */
 const CONVERSIONS: Conversion[] = [
   { from: /^(STRUCT|MAP)\(|\]$/, text: (column) => plain(`to_json(${column})`) },
   { from: /^BOOLEAN$/, type: 'boolean', text: plain },
-  { from: /^(FLOAT|DOUBLE)$/, type: 'number', text: (c) => `CASE WHEN NOT isnan(${c}) THEN ${plain(c)} END` },
+  { from: /^(FLOAT|DOUBLE)$/, type: 'number', text: float },
   { from: /^(U?(TINY|SMALL|BIG|HUGE)INT|U?INTEGER)$|^DECIMAL/, type: 'number', text: plain },
   { from: /^DATE$/, type: 'date', text: plain },
   { from: /^TIMESTAMP WITH TIME ZONE$/, type: 'date', text: (column) => iso(`${column}::TIMESTAMP`) },
