@@ -38,7 +38,8 @@ export function listCells({ rows, columns, offsets }: BinnedTable, { skipped, ce
   for (const [c, { bins }] of columns.entries()) if (skipped[c]! >= 0) countCells(bins, skipped[c]!, starts);
   for (let row = 0; row < rows; row++) starts[row + 1]! += starts[row]! + denseColumns;
 
-  const slots = offsets[columns.length]! <= 2 ** 16 ? new Uint16Array(cells) : new Uint32Array(cells);
+  // One slot to spare, so that the end of the last row can be read.
+  const slots = offsets[columns.length]! <= 2 ** 16 ? new Uint16Array(cells + 1) : new Uint32Array(cells + 1);
   const next = starts.slice();
   for (let from = 0; from < rows; from += BLOCK) {
     const to = Math.min(rows, from + BLOCK);

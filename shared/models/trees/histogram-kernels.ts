@@ -1,5 +1,3 @@
-import type { Cells } from './cells.ts';
-
 // A histogram is `width` numbers per bin: the rows' weight, then their sum (width 2) or their weight in each class.
 // A node is a range of `rows`. The kernels read its weights and sums from `pairs`, and its classes from `labels`,
 // at the same positions as in `rows`: `gather` puts them there once, so that every later pass reads them in order.
@@ -82,50 +80,6 @@ export function addColumnMarking(
     used[bin >> 5]! |= 1 << bin;
     histogram[bin * width]! += pairs[i << 1]!;
     histogram[bin * width + 1 + labels[i]!]! += pairs[(i << 1) + 1]!;
-  }
-}
-
-/** Adds a node's rows to the histogram of the whole table (width 2). Skipped bins are left as they were. */
-export function addRows(
-  { starts, slots }: Cells,
-  rows: Uint32Array,
-  from: number,
-  to: number,
-  pairs: Float64Array,
-  histogram: Float64Array,
-): void {
-  for (let i = from; i < to; i++) {
-    const row = rows[i]!;
-    const weight = pairs[i << 1]!;
-    const sum = pairs[(i << 1) + 1]!;
-    for (let cell = starts[row]!, end = starts[row + 1]!; cell < end; cell++) {
-      const at = slots[cell]! << 1;
-      histogram[at]! += weight;
-      histogram[at + 1]! += sum;
-    }
-  }
-}
-
-/** As `addRows`, for a histogram of classes. */
-export function addLabelledRows(
-  { starts, slots }: Cells,
-  rows: Uint32Array,
-  from: number,
-  to: number,
-  pairs: Float64Array,
-  labels: Uint32Array,
-  width: number,
-  histogram: Float64Array,
-): void {
-  for (let i = from; i < to; i++) {
-    const row = rows[i]!;
-    const weight = pairs[i << 1]!;
-    const place = 1 + labels[i]!;
-    for (let cell = starts[row]!, end = starts[row + 1]!; cell < end; cell++) {
-      const at = slots[cell]! * width;
-      histogram[at]! += weight;
-      histogram[at + place]! += weight;
-    }
   }
 }
 

@@ -2,6 +2,7 @@ import type { BinnedTable } from './bins.ts';
 import { type Cells, findSparsity, listCells, type Sparsity } from './cells.ts';
 import * as kernels from './histogram-kernels.ts';
 import type { Nodes } from './nodes.ts';
+import { addLabelledRows, addRows } from './row-kernels.ts';
 
 /** The most memory that the histograms kept for subtraction may take. */
 const POOL_BYTES = 64 * 2 ** 20;
@@ -55,8 +56,8 @@ export class Histograms {
     if (!histogram) return undefined;
     this.#cells ??= listCells(this.#table, this.#sparsity);
     const { rows, start, end, pairs, labels, width } = this.#nodes;
-    if (width === 2) kernels.addRows(this.#cells, rows, start[node]!, end[node]!, pairs, histogram);
-    else kernels.addLabelledRows(this.#cells, rows, start[node]!, end[node]!, pairs, labels, width, histogram);
+    if (width === 2) addRows(this.#cells, rows, start[node]!, end[node]!, pairs, histogram);
+    else addLabelledRows(this.#cells, rows, start[node]!, end[node]!, pairs, labels, width, histogram);
     return histogram;
   }
 
