@@ -2,14 +2,18 @@ import { clusterMeans, type Points, rowOf, squaredDistance } from '../models/clu
 
 /**
  * A gap is a thin stretch of rows between two denser ones. One blob has none along any line, whether it is flat,
- * bell-shaped, stretched or skewed. Scores are in standard deviations; this one is rarely reached by chance.
+ * bell-shaped, stretched or skewed. Scores read like standard deviations; the limits were set by simulation.
  */
-export const CLEAR_GAP = 4;
+export const CLEAR_GAP = 3.5;
 /** Enough where every gap of a grouping must pass, rather than any gap of many groupings. */
-const LIKELY_GAP = 3;
+const LIKELY_GAP = 2.4;
 
 /** A dip that keeps more than this share of the density is a ripple, however many rows confirm it. */
-const RIPPLE = 0.7;
+const RIPPLE = 0.9;
+/** A small heap of rows can turn up by chance in many places, so it needs more evidence than a large one. */
+const SMALL_HEAP_PENALTY = 1.2;
+const SMALLEST_HEAP = 5;
+const NARROWEST_GAP = 3;
 const BINS = 40;
 const WIDTHS = [1, 2, 3, 4, 6, 8, 11, 15, 20, 28];
 /** The share of two clusters' rows that the tube between them is wide enough to hold. */
@@ -19,28 +23,37 @@ const WINDOWS = WIDTHS.flatMap((width) =>
   Array.from({ length: BINS - width + 1 }, (_, start) => ({ start, end: start + width, width })),
 );
 
-/** The score of the clearest gap among the values from `low` to `high`. */
-export function gapScore(values: Iterable<number>, low: number, high: number): number {
+/** The score of the clearest gap from `low` to `high`. `places` says in how many places a heap of a size was sought. */
+export function gapScore(
+  values: Iterable<number>,
+  low: number,
+  high: number,
+  places: (heap: number) => number,
+): number {
   const before = new Float64Array(BINS + 1);
   for (const value of values) {
     const bin = Math.floor(((value - low) / (high - low)) * BINS);
     if (bin >= 0 && bin < BINS) before[bin + 1]!++;
   }
   for (let bin = 0; bin < BINS; bin++) before[bin + 1]! += before[bin]!;
-  const counts = WINDOWS.map(({ start, end }) => before[end]! - before[start]!);
+  const windows = WINDOWS.map(({ start, end, width }) => {
+    const count = before[end]! - before[start]!;
+    return { start, end, width, count, penalty: SMALL_HEAP_PENALTY * Math.log(places(count)) };
+  });
+  const heaps = windows.filter(({ count }) => count >= SMALLEST_HEAP);
 
   let best = 0;
-  for (const [m, middle] of WINDOWS.entries()) {
-    let left = 0;
-    let right = 0;
-    for (let s = 0; s < WINDOWS.length; s++) {
-      const { start, end, width } = WINDOWS[s]!;
-      if (end > middle.start && start < middle.end) continue;
-      const evidence = denser(counts[s]!, width, counts[m]!, middle.width * RIPPLE);
-      if (end <= middle.start) left = Math.max(left, evidence);
-      else right = Math.max(right, evidence);
-    }
-    best = Math.max(best, Math.min(left, right));
+  for (const gap of windows.filter(({ width }) => width >= NARROWEST_GAP)) {
+    const evidence = (from: number, to: number) => {
+      let most = 0;
+      for (const { start, end, width, count, penalty } of heaps) {
+        if (start < from || end > to) continue;
+        most = Math.max(most, denser(count, width, gap.count, gap.width * RIPPLE) - penalty);
+      }
+      return most;
+    };
+    const left = evidence(0, gap.start);
+    if (left > best) best = Math.max(best, Math.min(left, evidence(gap.end, BINS)));
   }
   return Math.sqrt(2 * best);
 }
@@ -67,7 +80,8 @@ export function neighbourGaps(points: Points, labels: Int32Array, k: number): nu
     const { a, b, apart } = pairs.reduce((best, pair) => (pair.apart < best.apart ? pair : best));
     joined.push(...waiting.splice(waiting.indexOf(b), 1));
     const side = (label: number) => ({ label, centre: rowOf(means, label), size: sizes[label]! });
-    scores.push(apart > 0 && Math.min(sizes[a]!, sizes[b]!) > 2 ? tubeGap(points, labels, side(a), side(b)) : 0);
+    const along = apart > 0 && Math.min(sizes[a]!, sizes[b]!) > 2 ? alongTube(points, labels, side(a), side(b)) : [];
+    scores.push(gapScore(along, -0.5, 1.5, (heap) => Math.min(k, points.rows / heap)));
   }
   return scores;
 }
@@ -85,10 +99,10 @@ interface Side {
 }
 
 /**
- * Looks along a tube through two centres, at every row inside it. Taking only the two clusters' own rows would show
- * a waist where they meet even in uniform data; a tube is convex, so it cannot.
+ * Where each row inside a tube through two centres lies along it, from 0 at one to 1 at the other. Taking only the
+ * two clusters' own rows would show a waist where they meet even in uniform data; a tube is convex, so it cannot.
  */
-function tubeGap(points: Points, labels: Int32Array, a: Side, b: Side): number {
+function alongTube(points: Points, labels: Int32Array, a: Side, b: Side): Float64Array {
   const { rows, dims, values } = points;
   const along = new Float64Array(rows);
   const aside = new Float64Array(rows);
@@ -112,9 +126,5 @@ function tubeGap(points: Points, labels: Int32Array, a: Side, b: Side): number {
   }
   const own = aside.filter((_, i) => labels[i] === a.label || labels[i] === b.label).sort();
   const radius = own[Math.floor(own.length * TUBE_SHARE)]!;
-  return gapScore(
-    along.filter((_, i) => aside[i]! <= radius),
-    -0.5,
-    1.5,
-  );
+  return along.filter((_, i) => aside[i]! <= radius);
 }

@@ -50,8 +50,12 @@ function knownValues(column: Column): Float64Array {
 function smooth(values: Float64Array, known: Float64Array, distinct: Float64Array, random: Random): Float64Array {
   const steps = distinct.slice(1).map((value, i) => value - distinct[i]!);
   const step = steps.sort()[Math.floor((steps.length - 1) / 2)]!;
-  const mean = known.reduce((sum, value) => sum + value / known.length, 0);
-  const deviation = Math.sqrt(known.reduce((sum, value) => sum + (value - mean) ** 2, step ** 2) / known.length) || 1;
+  // Without the tails, so that a stray value does not flatten its column.
+  const tail = Math.floor(known.length / 50);
+  const body = known.subarray(tail, known.length - tail);
+  const mean = body.reduce((sum, value) => sum + value / body.length, 0);
+  const deviation =
+    Math.sqrt(body.reduce((sum, value) => sum + (value - mean) ** 2 / body.length, step ** 2 / 12)) || 1;
   return values.map((value) => {
     const filled = Number.isNaN(value) ? known[random.int(known.length)]! + (random.normal() * deviation) / 4 : value;
     return (filled - mean + (random.next() - 0.5) * step) / deviation;

@@ -5,7 +5,7 @@ import type { ClusterSummary, Trait } from './result.ts';
 const MAX_TRAITS = 4;
 /** Effects, in standard deviations. */
 const NOTABLE = 0.3;
-const LARGE = 1.2;
+const LARGE = 1.5;
 /** Past this many values in all, centres keep only the columns that differ most. */
 const MAX_CENTRE_VALUES = 30_000;
 
@@ -38,7 +38,7 @@ export function describeClusters(table: Table, labels: Int32Array, sizes: readon
       size,
       share: size / total(sizes),
       centre: Object.fromEntries(shown.map(({ column, centres }) => [column.name, centres[cluster] ?? null])),
-      description: text ? `${text}.` : 'Close to the average in every column.',
+      description: text ? `${text}.` : 'No column sets these rows apart from the rest.',
       traits: notable.map(({ trait }) => trait),
     };
   });
@@ -58,19 +58,18 @@ function numberContrast(column: NumericColumn, labels: Int32Array, k: number): C
     counts[labels[i]!]!++;
     squares += value * value;
   }
-  const mean = total(sums) / total(counts);
-  const deviation = Math.sqrt(squares / total(counts) - mean * mean);
-  const means = Array.from(sums, (sum, c) => (counts[c] ? origin + sum / counts[c] : null));
-  const overall = origin + mean;
+  const [sum, known] = [total(sums), total(counts)];
+  const deviation = Math.sqrt(squares / known - (sum / known) ** 2);
+  const means = Array.from(sums, (own, c) => (counts[c] ? origin + own / counts[c] : null));
   const value = column.type === 'boolean' && { value: column.labels?.[1] ?? 'true' };
   return {
     column,
     centres: means.map((centre) => (centre !== null && column.type === 'date' ? dateText(column, centre) : centre)),
-    traits: means.map((cluster) =>
-      cluster !== null && deviation > 0
-        ? { column: name, ...value, cluster, overall, effect: (cluster - overall) / deviation }
-        : undefined,
-    ),
+    traits: means.map((cluster, c) => {
+      if (cluster === null || counts[c] === known || !(deviation > 0)) return undefined;
+      const others = origin + (sum - sums[c]!) / (known - counts[c]!);
+      return { column: name, ...value, cluster, others, effect: (cluster - others) / deviation };
+    }),
   };
 }
 
@@ -89,15 +88,16 @@ function categoryContrast(column: StringColumn, labels: Int32Array, k: number): 
     const size = total(own.values());
     return [...own].map(([code, rows]): Trait => {
       const [cluster, overall] = [rows / size, totals[code]! / known];
-      const effect = overall < 1 ? (cluster - overall) / Math.sqrt(overall * (1 - overall)) : 0;
-      return { column: column.name, value: column.levels[code]!, cluster, overall, effect };
+      const others = size < known ? (totals[code]! - rows) / (known - size) : cluster;
+      const effect = overall < 1 ? (cluster - others) / Math.sqrt(overall * (1 - overall)) : 0;
+      return { column: column.name, value: column.levels[code]!, cluster, others, effect };
     });
   });
   return {
     column,
     centres: shares.map((own) => own.toSorted((a, b) => b.cluster - a.cluster)[0]?.value ?? null),
     // The largest gain in share, since a value that few of the rows have says little about them.
-    traits: shares.map((own) => own.toSorted((a, b) => b.cluster - b.overall - (a.cluster - a.overall))[0]),
+    traits: shares.map((own) => own.toSorted((a, b) => b.cluster - b.others - (a.cluster - a.others))[0]),
   };
 }
 
@@ -107,22 +107,23 @@ function total(values: Iterable<number>): number {
   return sum;
 }
 
-function phrase(column: Column, { value, cluster, overall, effect }: Trait): string {
+function phrase(column: Column, { value, cluster, others, effect }: Trait): string {
   const name = quote(column.name);
-  if (value !== undefined) return `${name} is ${quote(value)} in ${percent(cluster)} (${percent(overall)} overall)`;
+  if (value !== undefined) return `${name} is ${quote(value)} in ${percent(cluster)} (${percent(others)} elsewhere)`;
   const degree = Math.abs(effect) >= LARGE ? 'much ' : '';
   if (column.type === 'date') {
-    const [own, all] = [dateText(column, cluster), dateText(column, overall)];
-    return `${name} is ${degree}${effect > 0 ? 'later' : 'earlier'} (${own} against ${all} overall)`;
+    const [own, rest] = [dateText(column, cluster), dateText(column, others)];
+    return `${name} is ${degree}${effect > 0 ? 'later' : 'earlier'} (${own} against ${rest} elsewhere)`;
   }
   // Enough decimals to show two figures of the difference.
-  const decimals = Math.min(20, Math.max(0, 1 - Math.floor(Math.log10(Math.abs(cluster - overall)))));
+  const decimals = Math.min(20, Math.max(0, 1 - Math.floor(Math.log10(Math.abs(cluster - others)))));
   const text = (mean: number) => mean.toLocaleString('en-US', { maximumFractionDigits: decimals });
   const unit = column.unit ? ` ${column.unit}` : '';
-  return `${name} is ${degree}${effect > 0 ? 'higher' : 'lower'} (${text(cluster)}${unit} against ${text(overall)} overall)`;
+  return `${name} is ${degree}${effect > 0 ? 'higher' : 'lower'} (${text(cluster)}${unit} against ${text(others)} elsewhere)`;
 }
 
 function percent(share: number): string {
+  if (share > 0.995 && share < 1) return 'over 99%';
   return share > 0 && share < 0.005 ? 'under 1%' : `${Math.round(share * 100)}%`;
 }
 

@@ -3,7 +3,7 @@ import { isStringColumn, type Table } from '../../table/table.ts';
 
 const SAMPLE_ROWS = 10_000;
 /** How far beyond the other values a far one lies, as a multiple of their whole range. */
-const REACH = 1.5;
+const REACH = 0.75;
 
 /** The most rows that still count as a few strays rather than as a group. */
 export function fewRows(rows: number): number {

@@ -10,13 +10,13 @@ export interface SweepEntry {
   silhouette: number | null;
 }
 
-/** One way in which a cluster differs from the table as a whole. */
+/** One way in which a cluster differs from the rows outside it. */
 export interface Trait {
   column: string;
   /** For a category or boolean: the value whose share of rows is compared. Otherwise means are. */
   value?: string;
   cluster: number;
-  overall: number;
+  others: number;
   /** The difference, in standard deviations of the whole column. */
   effect: number;
 }

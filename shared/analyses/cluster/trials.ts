@@ -3,7 +3,7 @@ import { areSeparated } from '../../checks/no-clusters-gaps.ts';
 import { structureSample } from '../../checks/no-clusters-sample.ts';
 import { silhouette } from '../../metrics/clustering/silhouette.ts';
 import { type Clustering, METHODS } from '../../models/clustering/methods.ts';
-import { totalError } from '../../models/clustering/points.ts';
+import { clusterMeans, type Points, totalError } from '../../models/clustering/points.ts';
 import { type Table, takeRows } from '../../table/table.ts';
 import type { Analysis } from '../task.ts';
 import type { SweepEntry } from './result.ts';
@@ -64,7 +64,19 @@ export function runTrial(
 function shapeOf(analysis: Analysis<ClusterSpec>, table: Table, labels: Int32Array, k: number): Fit['shape'] {
   const { rows, sample } = sampleForStructure(analysis, table);
   const own = Int32Array.from(rows, (row) => labels[row]!);
-  return { separated: areSeparated(sample.points, own, k), silhouette: silhouette(sample.points, own, k) };
+  const points = inClusterUnits(sample.points, own, k);
+  return { separated: areSeparated(points, own, k), silhouette: silhouette(points, own, k) };
+}
+
+/** Standardising squeezes groups into slivers along the columns that part them. This makes them round again. */
+function inClusterUnits(points: Points, labels: Int32Array, k: number): Points {
+  const { rows, dims, values } = points;
+  const { means } = clusterMeans(points, labels, k);
+  const variances = new Float64Array(dims);
+  for (let i = 0; i < rows; i++) {
+    for (let j = 0; j < dims; j++) variances[j]! += (values[i * dims + j]! - means.values[labels[i]! * dims + j]!) ** 2;
+  }
+  return { rows, dims, values: values.map((value, at) => value / (Math.sqrt(variances[at % dims]! / rows) || 1)) };
 }
 
 function sampleForStructure(analysis: Analysis<ClusterSpec>, table: Table) {
