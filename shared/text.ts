@@ -23,7 +23,10 @@ export function nearest(typed: string, options: Iterable<string>): string | unde
   let best: string | undefined;
   let bestDistance = Math.max(2, Math.floor(wanted.length / 3)) + 1;
   for (const option of options) {
-    const apart = distance(wanted, simplify(option));
+    const simple = simplify(option);
+    // Swapped letters are the likelier slip, although they cost two edits.
+    const swapped = simple.length === wanted.length && [...simple].sort().join() === [...wanted].sort().join();
+    const apart = distance(wanted, simple) * (swapped ? 0.6 : 1);
     if (apart < bestDistance && apart < Math.max(wanted.length, 1)) [best, bestDistance] = [option, apart];
   }
   return best;

@@ -2,7 +2,7 @@ import chardet from 'chardet';
 import iconv from 'iconv-lite';
 
 const WESTERN = 'windows-1252';
-const WESTERN_ALPHABETS = ['àâæçéèêëîïôœùûüÿ', 'äöüßé', 'áéíóúñü', 'áâãàçéêíóôõú', 'àèéìòù', 'æøåäöé', 'áðéíóúýþæö'];
+const WESTERN_ALPHABETS = ['àâæçéèêëîïôœùûüÿ', 'äöüßé', 'áéíóúñü', 'áâãàçéêíóôõú', 'àèéìòù', 'æøåäöé'];
 const OTHER_ALPHABETS: Record<string, string[]> = {
   'windows-1250': ['ąćęłńóśźż', 'áčďéěíňóřšťúůýž', 'áäčďéíĺľňóôŕšťúýž', 'áéíóöőúüű', 'čćđšž', 'ăâîşţ'],
   'windows-1254': ['çğıöşüâîûİ'],
@@ -57,6 +57,8 @@ function latinCodePage(words: Buffer, confidence: Map<string, number>): string {
   const fewest = Math.min(...readings.map(({ text }) => oddities(text)));
   const plausible = readings.filter(({ text }) => oddities(text) === fewest);
   const native = plausible.filter(({ encoding, text }) => covers(OTHER_ALPHABETS[encoding] ?? [], text));
+  // These three are rare outside Icelandic, and common letters in Turkish and Central European code pages.
+  if (/[ýþð]/i.test(western.text) && native[0]) return native[0].encoding;
   if (oddities(western.text) >= fewest + 1) return (native[0] ?? plausible[0]!).encoding;
   if (covers(WESTERN_ALPHABETS, western.text)) return WESTERN;
   const likelier = native.find(({ encoding }) => (confidence.get(encoding) ?? 0) >= (confidence.get(WESTERN) ?? 0));

@@ -32,9 +32,12 @@ export function ranked(tally: Tally): string[] {
   return [...tally].sort((a, b) => b[1] - a[1]).map(([text]) => text);
 }
 
-/** How many of a column's cells may be bad before it stops being a column of numbers or dates. */
+/**
+ * How many of a column's cells may be bad before it stops being a column of numbers or dates. In a short table,
+ * often kept by hand, more than a handful of words are the author's own values.
+ */
 export function tolerance(cells: number): number {
-  return Math.max(cells * 0.05, Math.min(3, Math.floor(cells / 4)));
+  return cells >= 300 ? cells * 0.05 : Math.min(cells >= 50 ? 5 : 3, Math.floor(cells / 4));
 }
 
 export function note(column: Candidate, subject: string, choice: string, reason: string, option: string): void {

@@ -44,7 +44,7 @@ function chooseNotMissing(column: Candidate, missingElsewhere: Set<string>): str
   return kept;
 }
 
-const fold = (text: string) => text.normalize('NFC').toLowerCase().replace(/\s+/g, ' ');
+const fold = (text: string) => text.normalize('NFC').toLowerCase().replaceAll('\xa0', ' ');
 
 /** Maps each variant to the most frequent spelling of its category, and reports the merges. */
 function mergeVariants(column: Candidate, levels: Tally, byCase: boolean): [string, string][] {

@@ -79,9 +79,18 @@ export function isGroupRow(row: Row, header: Row): boolean {
   return positions.some((column, index) => column !== index);
 }
 
-/** One name per column. A group's label carries over the blanks to its right, as merged cells do. */
-export function joinHeaderRows(rows: readonly Row[], width: number): string[] {
-  const last = rows.at(-1);
+function namesEveryColumn({ cells }: Row, width: number): boolean {
+  return new Set(cells.filter((cell) => cell !== '')).size >= width;
+}
+
+/**
+ * One name per column. A group's label carries over the blanks to its right, as merged cells do, and is left off
+ * when the names under it need no telling apart.
+ */
+export function joinHeaderRows(all: readonly Row[], width: number): string[] {
+  const last = all.at(-1);
+  const used = Math.max(0, ...all.map(({ cells }) => cells.findLastIndex(Boolean) + 1));
+  const rows = last && namesEveryColumn(last, used) ? all.filter((row) => namesEveryColumn(row, used)) : all;
   const carried = rows.map(() => '');
   return Array.from({ length: width }, (_, column) => {
     const parts = rows.map((row, level) => {

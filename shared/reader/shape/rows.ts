@@ -45,6 +45,9 @@ export const isValue = (kind: Kind | undefined) => kind === 'number' || kind ===
 export function columnKinds(rows: readonly Row[], width: number): Kind[] {
   return Array.from({ length: width }, (_, column) => {
     const kinds = rows.map((row) => kindOf(row.cells[column])).filter((kind) => kind !== 'empty' && kind !== 'missing');
+    // In a tiny table, header rows can be among these.
+    const firstValue = kinds.findIndex(isValue);
+    if (firstValue > 0 && firstValue <= 2 && kinds.length - firstValue > firstValue) kinds.splice(0, firstValue);
     const agreed = (['number', 'date', 'boolean'] as const).find(
       (wanted) => kinds.filter((kind) => kind === wanted).length > kinds.length * 0.7,
     );

@@ -58,7 +58,7 @@ function findHeader(rows: Row[], above: Row | undefined, body: Body, options: Re
     const continues = named && second && !options.skip_after_header && !isNotesRow(second, body, below(2));
     if (continues && isSecondHeaderRow(first, second, body, below(2))) header = [first, second];
     else if (named && above && isGroupRow(above, first)) header = [above, first];
-    if (header.length > 1) reason = 'both rows hold labels, so they are joined';
+    if (header.length > 1) reason = 'both rows hold labels';
   }
   decide(findings, 'Header', header.length > 0 ? lineRange(header) : 'none', reason, 'read.header');
 
@@ -168,7 +168,7 @@ export function detectShape(
   const all = headRows(head, dialect, file);
   const skip = options.skip ?? (SEP_LINE.test(head.bytes.toString('utf8', 0, 100)) ? 1 : 0);
   const rows = all.filter((row) => row.line >= skip);
-  if (!rows.some((row) => row.filled > 0)) {
+  if (!rows.some((row) => row.cells.some((cell) => /[^,;|\t]/.test(cell)))) {
     if (options.skip) throw new InputError(`${file} has nothing after line ${skip}. Lower read.skip in the recipe.`);
     throw new InputError(`${file} is empty. It needs a header line and at least one row of data.`);
   }

@@ -71,7 +71,8 @@ function nextHeader(rows: readonly Row[], gap: number, kinds: Kind[], header: Ro
   const below = columnKinds(rows.slice(index + 1, index + 20), row.cells.length);
   const headsItsOwn = compare(row, below).labels > 0 && row.cells.every((cell) => !isValue(kindOf(cell)));
   const sameShape = row.cells.length === kinds.length && below.every((kind, column) => kind === kinds[column]);
-  return values === 0 && headsItsOwn && (!sameShape || labels > 1) ? index : undefined;
+  const titled = rows.slice(gap, index).some(({ filled }) => filled > 0);
+  return values === 0 && headsItsOwn && (!sameShape || titled || labels > 1) ? index : undefined;
 }
 
 /**
@@ -117,7 +118,7 @@ export function findStrays(
   let sectionStart = 0;
   let checks = 0;
   for (const [index, row] of options.totals === 'keep' ? [] : rows.slice(0, end).entries()) {
-    if (row.filled === 0 || strays.has(row)) continue;
+    if (row.filled === 0 || row.cells.slice(kinds.length).some(Boolean) || strays.has(row)) continue;
     const label = row.cells.find((cell) => cell.length < 50 && (TOTAL.test(cell) || TOTAL_PHRASE.test(cell)));
     // A word that keeps failing to add up is a category, and checking it on every row would be slow.
     const suspect = index === last || (label !== undefined && checks < 50 + 2 * strays.size);
