@@ -49,6 +49,11 @@ tableCommand('init', 'print a commented starter recipe for a file')
   .option('--target <column>', 'the column to predict')
   .action(async (file, flags) => (await import('./commands/init.ts')).init(file, flags));
 
+program
+  .command('schema')
+  .description('print the JSON Schema of recipes, for editors')
+  .action(async () => console.log((await import('../shared/recipe/schema.ts')).recipeJsonSchema()));
+
 addAwsCommands(program);
 
 // Exiting, unlike dying of the signal, removes temporary folders.

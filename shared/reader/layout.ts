@@ -32,8 +32,17 @@ function exactLayout({ windows, declared, source }: Text): Layout {
   if (start >= source.size)
     throw new InputError(`${source.name} has columns but no rows. Export it again with its data.`);
   const names = nameColumns(declared!.map(({ name }) => name.trim().normalize('NFC')));
-  const dropFirst = false;
-  const shape = { start, linesAbove: 1, names, unnamed: [], headerRows: [], rows: [], dropFirst };
+
+  const shape = {
+    start,
+    linesAbove: 1,
+    names,
+    unnamed: [],
+    headerRows: [],
+    rows: [],
+    totalLabels: [],
+    dropFirst: false,
+  };
   return { dialect, shape: { ...shape, minCells: names.length, padShortRows: false }, exact: true };
 }
 

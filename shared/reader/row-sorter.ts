@@ -1,5 +1,6 @@
 import type { Scanner } from './scanner.ts';
 import type { Shape } from './shape/shape.ts';
+import { TOTALS_ROW } from './shape/stray-rows.ts';
 import { tidy } from './values/text.ts';
 
 /** Why a row is set aside. `step` groups the rows in the report, and `reason` goes into rejected.csv. */
@@ -35,11 +36,14 @@ export class RowSorter {
 
   /** Undefined for a data row. `offset` is the record's place in the file. */
   sort(scanner: Scanner, offset: number): Rejection | typeof BLANK | undefined {
-    const { names, minCells, padShortRows, tableEnd } = this.#shape;
+    const { names, minCells, padShortRows, tableEnd, totalLabels } = this.#shape;
     if (!this.#keepEmpty && isBlank(scanner, names.length)) return BLANK;
     if (tableEnd !== undefined && offset >= tableEnd) return notData('part of a second table');
     const stray = this.#strays.size > 0 ? this.#strays.get(offset) : undefined;
     if (stray) return notData(stray);
+    for (const [column, label] of totalLabels) {
+      if (column < scanner.cells && tidy(scanner.text(column)) === label) return notData(TOTALS_ROW);
+    }
     if (this.#repeatsHeader(scanner)) return notData('a repeat of the header');
     if (scanner.bytes[scanner.start] === this.#comment) return notData('a comment');
     if (scanner.unclosed) return { step: 'malformed', reason: 'a quote is opened and never closed' };

@@ -58,6 +58,9 @@ export const recipeSchema = z
   })
   .partial();
 
+export const recipeJsonSchema = () =>
+  JSON.stringify(z.toJSONSchema(recipeSchema.meta({ title: 'Stockpot recipe' })), null, 2);
+
 export type RecipeKeys = z.infer<typeof recipeSchema>;
 export type AnalysisSpec = z.infer<typeof analysis>;
 export type KeyPath = readonly (string | number)[];

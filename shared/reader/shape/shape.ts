@@ -1,15 +1,13 @@
 import { InputError } from '../../errors.ts';
 import type { ReadOptions } from '../../recipe/read-options.ts';
-import { quote, quoteList } from '../../text.ts';
 import { SEP_LINE } from '../dialect.ts';
-import { decide, type Findings, FROM_RECIPE, warn } from '../findings.ts';
+import { decide, type Findings, FROM_RECIPE } from '../findings.ts';
 import type { Dialect } from '../scanner.ts';
 import type { Window } from '../windows.ts';
-import { isGroupRow, isNotesRow, isSecondHeaderRow, joinHeaderRows, judgeFirstRow } from './header.ts';
-import { nameColumns } from './names.ts';
 import { checkRecord, columnKinds, type Row, rowAt, scanWindow } from './rows.ts';
 import { findStrays, type Strays } from './stray-rows.ts';
-import { type Body, describeBody, findTableStart, isComment } from './table-start.ts';
+import { describeBody, findTableStart, isComment } from './table-start.ts';
+import { findHeader, nameTable, reportSkipped } from './top-rows.ts';
 
 /** Where the table is in the file, and which of its rows are data. */
 export interface Shape extends Strays {
@@ -29,11 +27,6 @@ export interface Shape extends Strays {
   dropFirst: boolean;
 }
 
-const lineRange = (rows: readonly Row[]) => {
-  const [from, to] = [rows[0]!.line + 1, rows.at(-1)!.line + 1];
-  return from === to ? `line ${from}` : `lines ${from} to ${to}`;
-};
-
 function headRows(head: Window, dialect: Dialect, file: string): Row[] {
   const rows: Row[] = [];
   const from = head.bytes.toString('hex', 0, 3) === 'efbbbf' ? 3 : 0;
@@ -46,80 +39,10 @@ function headRows(head: Window, dialect: Dialect, file: string): Row[] {
   return rows;
 }
 
-/** Splits the top of the table into header rows and rows of notes. `rows` has no blank ones. */
-function findHeader(rows: Row[], above: Row | undefined, body: Body, options: ReadOptions, findings: Findings) {
-  const [first, second] = rows as [Row, Row | undefined];
-  const below = (index: number) => rows.slice(index, index + 500);
-  let header = rows.slice(0, Number(options.header));
-  let reason = FROM_RECIPE;
-  if (options.header === undefined) {
-    const [named, why] = judgeFirstRow(first, below(1), body);
-    [header, reason] = [named ? [first] : [], why];
-    const continues = named && second && !options.skip_after_header && !isNotesRow(second, body, below(2));
-    if (continues && isSecondHeaderRow(first, second, body, below(2))) header = [first, second];
-    else if (named && above && isGroupRow(above, first)) header = [above, first];
-    if (header.length > 1) reason = 'both rows hold labels';
-  }
-  decide(findings, 'Header', header.length > 0 ? lineRange(header) : 'none', reason, 'read.header');
-
-  const next = header.length > 0 ? rows.indexOf(header.at(-1)!) + 1 : 0;
-  let notes = options.skip_after_header ?? 0;
-  if (options.skip_after_header === undefined && header.length > 0) {
-    while (notes < 2 && rows[next + notes] && isNotesRow(rows[next + notes]!, body, below(next + notes + 1))) notes++;
-  }
-  const noteRows = rows.slice(next, next + notes);
-  if (noteRows.length > 0) {
-    const held = `it holds type names or units: ${quoteList(noteRows[0]!.cells.filter(Boolean), 4)}`;
-    const why = options.skip_after_header ? FROM_RECIPE : held;
-    decide(findings, 'Under the header', `${lineRange(noteRows)} skipped`, why, 'read.skip_after_header');
-  }
-  return { header, noteRows };
-}
-
-function reportSkipped(skipped: Row[], options: ReadOptions, findings: Findings): void {
-  if (skipped.length === 0) return;
-  const reason = options.skip
-    ? FROM_RECIPE
-    : `titles or comments, starting ${quote(skipped[0]!.cells.filter(Boolean).join(' '))}`;
-  decide(findings, 'Above the header', `${lineRange(skipped)} skipped`, reason, 'read.skip');
-  const tabular = skipped.filter((row) => row.filled > 1 && !isComment(row));
-  if (options.skip !== undefined || tabular.length < 5) return;
-  warn(
-    findings,
-    'several-tables',
-    `The ${lineRange(skipped)} were skipped as a preamble, although they look like a table of their own. If the ` +
-      'table that you want starts there, put it in a file of its own, or set read.skip to the lines above its header.',
-  );
-}
-
 function countsRows(rows: readonly Row[], fromStart: boolean): boolean {
   const numbers = rows.map(({ cells }) => cells[0]!).filter((cell) => /^\d+$/.test(cell));
   if (numbers.length < rows.length * 0.7 || (fromStart && Number(numbers[0]) > 1)) return false;
   return numbers.every((cell, index) => Number(cell) === Number(numbers[0]) + index);
-}
-
-function nameTable(header: Row[], data: Row[], body: Body, findings: Findings) {
-  const headerWidth = Math.max(0, ...header.map(({ cells }) => cells.length));
-  const filledLast = data.filter(({ cells }) => cells[headerWidth]).length;
-  const firsts = data.map(({ cells }) => cells[0]);
-  // R writes row names without a name above them.
-  const shifted =
-    header.length === 1 &&
-    headerWidth === body.width - 1 &&
-    filledLast > data.length / 2 &&
-    new Set(firsts).size === data.length;
-  const width = Math.max(headerWidth, body.width);
-  const spelled = shifted ? ['', ...joinHeaderRows(header, width - 1)] : joinHeaderRows(header, width);
-  if (shifted) {
-    const seen = 'The header has one name fewer than the rows have cells, so the first cell was taken as a row label.';
-    warn(findings, 'short-header', `${seen} If it is another name that is missing, add it to the header.`);
-  }
-  if (/^Unnamed: 0$/.test(spelled[0]!)) spelled[0] = '';
-  const names = nameColumns(spelled);
-  const repeats = names.filter((name, column) => spelled[column] !== '' && name !== spelled[column]);
-  if (repeats.length > 0)
-    decide(findings, 'Repeated names', `renamed ${quoteList(repeats)}`, 'names must differ', 'clean.rename');
-  return { names, unnamed: spelled.flatMap((name, column) => (name === '' ? [column] : [])) };
 }
 
 function choosePadding(data: Row[], minCells: number, options: ReadOptions, findings: Findings): boolean {
@@ -192,14 +115,16 @@ export function detectShape(
 
   const tail: Row[] = [];
   if (!head.last) scanWindow(windows.at(-1)!, dialect, 0, (scanner) => tail.push(rowAt(scanner, windows.at(-1)!)));
-  const ending = head.last ? rows.filter((row) => row.offset >= start) : tail.slice(-30);
+
   const gap = rows.findIndex((row) => row.filled === 0 && row.offset > (data[2]?.offset ?? Number.POSITIVE_INFINITY));
   const firstBlock = data.slice(0, 100).filter((row) => gap < 0 || row.offset < rows[gap]!.offset);
   const kinds = columnKinds(
     firstBlock.filter((row) => firstBlock.length < 3 || row !== data.at(-1)),
     names.length,
   );
-  const strays = findStrays(ending, head.last, { kinds, header: header.at(-1) }, options, findings);
+  const under = rows.filter((row) => row.offset >= start);
+  const sighting = { head: under, tail: head.last ? undefined : tail.slice(-100), header: header.at(-1), kinds };
+  const strays = findStrays(sighting, options, findings);
 
   const excluded = new Set(strays.rows.map(([offset]) => offset));
   const kept = data.filter(

@@ -61,6 +61,11 @@ test('a totals row at the end of a large file is set aside', async () => {
   expect(rejected).toEqual([{ line: String(ROWS + 2), reason: 'a totals row', text: 'Total,,60000' }]);
 });
 
+test('subtotals are set aside throughout a large file', async () => {
+  const { rows } = await cleanText(`k,filler,n\n${`${`a,${FILLER},2\n`.repeat(100)}Subtotal,,200\n`.repeat(300)}`);
+  expect(rows).toEqual({ read: 30_300, kept: 30_000, rejected: 300 });
+});
+
 test('cuts through quoted cells change neither the rows nor their lines', async () => {
   // Quoted cells that hold what looks like rows of the table, to mislead the search for a cut.
   const note = fc.oneof(
