@@ -50,7 +50,7 @@ export function findLeaks(columns: Column[], target: TargetColumn, rows: Uint32A
     const rest = evidence.suspects.filter(({ name }) => !leaks.some((leak) => leak.columns.includes(name)));
     const found = firstFinding(JOINT, rest, evidence);
     if (!found) break;
-    leaks.push(found);
+    leaks.push({ ...found, columns: rest.map(({ name }) => name).filter((name) => found.columns.includes(name)) });
   }
   return leaks;
 }

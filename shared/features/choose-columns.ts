@@ -3,7 +3,7 @@ import { InputError } from '../errors.ts';
 import type { ColumnProfile } from '../profile/column-profile.ts';
 import { findColumn } from '../table/table.ts';
 import { quote } from '../text.ts';
-import { identifierReason } from './identifiers.ts';
+import { identifierReason, NUMBERS_ROWS } from './identifiers.ts';
 import type { PreparationSpec } from './spec.ts';
 
 /**
@@ -34,6 +34,14 @@ export function chooseColumns(
     else leftOut.push({ column: profile.name, reason });
   }
   if (columns.length > 0) return { columns, leftOut };
+  // With nothing else in the table, 1, 2, 3 and so on must be the measurement: a dose, or the day of a trial.
+  const counters = leftOut.filter(({ reason }) => reason === NUMBERS_ROWS);
+  if (counters.length > 0) {
+    return {
+      columns: counters.map(({ column }) => column),
+      leftOut: leftOut.filter((entry) => !counters.includes(entry)),
+    };
+  }
   const reasons = leftOut.slice(0, 5).map(({ column, reason }) => ` ${quote(column)} was left out because ${reason}.`);
   throw new InputError(
     `there is no column to learn from.${reasons.join('')} Add columns to the file, or name those to use under "columns" in the recipe.`,

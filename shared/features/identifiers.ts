@@ -4,6 +4,8 @@ import { holdsStrings } from '../table/table.ts';
 /** Below this, values can all differ by chance. */
 const ENOUGH_ROWS = 20;
 
+export const NUMBERS_ROWS = 'it numbers the rows';
+
 /** "customerID", "Batch_ID" and "order no." as lower-case words. */
 export function wordsOf(name: string): string[] {
   return name
@@ -42,7 +44,7 @@ export function identifierReason(profile: ColumnProfile, rows: number): string |
   const { min = 0, max = 0 } = profile;
   const counts = share > 0.8 && max - min + 1 <= 1.1 * profile.distinct;
   const years = min >= 1500 && max <= 2200;
-  return present >= ENOUGH_ROWS && counts && !years ? 'it numbers the rows' : undefined;
+  return present >= ENOUGH_ROWS && counts && !years ? NUMBERS_ROWS : undefined;
 }
 
 function readsAsSentences({ top = [] }: ColumnProfile): boolean {

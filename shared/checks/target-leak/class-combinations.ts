@@ -23,9 +23,14 @@ export function classIndicators(suspects: Suspect[], { target, classes }: Eviden
 /** The classes were made by cutting a sum, difference, product or ratio. */
 export function classFormula(suspects: Suspect[], { target, classes }: Evidence): Leak | undefined {
   if (!classes) return undefined;
-  const numbers = likeliestNumbers(suspects, classes, 20);
+  const numbers = likeliestNumbers(
+    suspects.filter(({ levels }) => levels > 2),
+    classes,
+    20,
+  );
   // Where one measurement nearly divides the classes, some mix of it with another will finish the job by luck.
-  if (numbers.some((suspect) => divide(suspect.numbers, target).separation > 3.6)) return undefined;
+  const alone = numbers.map((suspect) => divide(suspect.numbers, target));
+  if (alone.some(({ separation, skill }) => separation > 3.6 || skill === 1)) return undefined;
   const decides = (valueAt: (row: number) => number) => {
     if (overlaps(valueAt, target)) return false;
     return isRule(

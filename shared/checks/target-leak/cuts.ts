@@ -82,8 +82,11 @@ export function banded(suspect: Suspect, { quantities }: Evidence): Omit<Leak, '
 }
 
 /** The column is the class's own number (0, 1, 2 or 1, 2, 3) with a little noise. */
-export function noisyCode({ numbers }: Suspect, { classes, rows }: Evidence): Omit<Leak, 'columns'> | undefined {
-  if (!numbers || !classes) return undefined;
+export function noisyCode(
+  { numbers, levels }: Suspect,
+  { classes, rows }: Evidence,
+): Omit<Leak, 'columns'> | undefined {
+  if (!numbers || !classes || levels <= 10) return undefined;
   const [values, labels] = completeRows([numbers, classes]) as [Float64Array, Float64Array];
   if (values.length < Math.max(20, rows / 2) || correlation(values, labels) ** 2 < 0.75) return undefined;
   const errors = values.map((value, row) => value - labels[row]!);

@@ -1,7 +1,7 @@
 import { sampleRows } from '../../analyses/supervised/folds.ts';
 import type { TargetColumn } from '../../analyses/supervised/target.ts';
 import { asLevels } from '../../features/source.ts';
-import { correlation, extent } from '../../features/statistics.ts';
+import { correlation, extent, moments, quantile } from '../../features/statistics.ts';
 import { deriveSeed, Random } from '../../random.ts';
 import { type Column, type ColumnType, isStringColumn, takeColumn } from '../../table/table.ts';
 
@@ -124,4 +124,10 @@ export function likeliestNumbers(suspects: Suspect[], y: Float64Array, limit: nu
     .sort((a, b) => b.promise - a.promise)
     .slice(0, limit)
     .map(({ suspect }) => suspect);
+}
+
+/** The standard deviation, but not inflated by a few huge values, which would make any rough fit look exact. */
+export function spreadOf(values: Float64Array): number {
+  const sorted = values.toSorted();
+  return Math.min(moments(values).std, 2 * (quantile(sorted, 0.75) - quantile(sorted, 0.25)) || Infinity);
 }

@@ -6,6 +6,7 @@ import {
   likeliestNumbers,
   type NumericSuspect,
   type Suspect,
+  spreadOf,
 } from './evidence.ts';
 import { promisingSubsets, Regression } from './subsets.ts';
 
@@ -29,10 +30,19 @@ export function formula(suspects: Suspect[], { quantities: y }: Evidence): Leak 
   const plain = likeliestNumbers(suspects, y, 120).map((suspect) => ({ from: [suspect], values: suspect.numbers }));
   const logs = () =>
     plain.filter(({ from }) => from[0]!.levels > 2).map((term) => ({ ...term, values: term.values.map(logSize) }));
-  const mixed = () => [...plain.slice(0, 30), ...products(likeliestNumbers(suspects, y, 10))];
+  const mixed = () => [
+    ...plain.slice(0, 30),
+    ...products(
+      likeliestNumbers(
+        suspects.filter(({ type }) => type !== 'date'),
+        y,
+        10,
+      ),
+    ),
+  ];
   const found = search(plain, y, false) ?? search(logs(), y, true) ?? search(mixed(), y, false);
   if (!found) return undefined;
-  const columns = suspects.filter((suspect) => found.includes(suspect as NumericSuspect)).map(({ name }) => name);
+  const columns = found.map(({ name }) => name);
   return {
     columns,
     seen: columns.length > 1 ? 'together give it by simple arithmetic' : 'gives it by simple arithmetic',
@@ -51,7 +61,8 @@ function products(numbers: NumericSuspect[]): Term[] {
     const ratios = numbers.filter((other) => other !== first && other.levels > 2).map((other) => join(own, other, -1));
     const multiples = numbers.slice(i + 1).flatMap((second, j) => {
       const pair = join(own, second, 1);
-      return [pair, ...numbers.slice(i + j + 2).map((third) => join(pair, third, 1))];
+      const share = { ...pair, values: first.numbers.map((value, row) => value / (value + second.numbers[row]!)) };
+      return [pair, share, ...numbers.slice(i + j + 2).map((third) => join(pair, third, 1))];
     });
     return [...multiples, ...ratios];
   });
@@ -73,7 +84,8 @@ function search(terms: Term[], y: Float64Array, inLogs: boolean): NumericSuspect
     const from = [...new Set(chosen.flatMap((term) => term.from))];
     const [actual, ...columns] = completeRows([goal, ...chosen.map(({ values }) => values)]);
     if (from.length > MAX_COLUMNS || actual!.length < Math.max(12 + 3 * from.length, y.length / 3)) continue;
-    if (from.length === 1 && from[0]!.type === 'date') continue;
+    // One date is a trend, which can be steady without being a formula. Two can be a duration.
+    if (from.filter(({ type }) => type === 'date').length === 1) continue;
     if (holds(columns, actual!, inLogs, from.length > 1)) return from;
   }
   return undefined;
@@ -120,12 +132,6 @@ function fit(columns: Float64Array[], goal: Float64Array): { weights: number[]; 
 function rootMeanSquare(a: Float64Array, b: Float64Array): number {
   const { mean, std } = moments(a.map((value, row) => value - b[row]!));
   return Math.hypot(mean, std);
-}
-
-/** The standard deviation, but not inflated by a few huge values, which would make any rough fit look exact. */
-function spreadOf(values: Float64Array): number {
-  const sorted = values.toSorted();
-  return Math.min(moments(values).std, quantile(sorted, 0.9) - quantile(sorted, 0.1) || Infinity);
 }
 
 /** The last decimal place that the values use. */

@@ -73,8 +73,7 @@ export function lookup(suspect: Suspect, { target, suspects, classes }: Evidence
 /** The column is empty, or holds a stand-in such as 0, for just one of the target's values, or for all the others. */
 export function marker(suspect: Suspect, { target, rows, suspects }: Evidence): Omit<Leak, 'columns'> | undefined {
   const sizes = groupSizes(suspect);
-  const marks = (code: number) =>
-    markedClass(suspect.codes, code, target, 15 + Math.log(suspects.length)) !== undefined;
+  const marks = (code: number) => markedClass(suspect.codes, code, target, 9 + Math.log(suspects.length)) !== undefined;
   if (sizes.reduce((sum, size) => sum + size, 0) < rows && marks(-1)) {
     return { seen: 'tells its value by being empty or filled' };
   }

@@ -1,5 +1,5 @@
 import { correlation, moments, ranks } from '../../features/statistics.ts';
-import { completeRows, type Evidence, type Leak, type Suspect } from './evidence.ts';
+import { completeRows, type Evidence, type Leak, type Suspect, spreadOf } from './evidence.ts';
 
 type Finding = Omit<Leak, 'columns'> | undefined;
 
@@ -52,6 +52,6 @@ export function nearCopy(suspect: Suspect, evidence: Evidence): Finding {
     return { seen: `equals it in ${Math.floor(100 * equal)}% of the rows` };
   }
   const { mean, std } = moments(x.map((value, row) => value - y[row]!));
-  const close = Math.hypot(mean, std) <= 0.125 * moments(y).std && correlation(ranks(x), ranks(y)) > 0.9;
+  const close = Math.hypot(mean, std) <= 0.125 * spreadOf(y) && correlation(ranks(x), ranks(y)) > 0.9;
   return close ? { seen: 'is almost equal to it' } : undefined;
 }

@@ -13,6 +13,9 @@ export const encodeCategory: Encoder = (column, { spec, form, target }) => {
   const rule = encodeRuleFor(spec, column);
   if (!rule && !isStringColumn(column)) return undefined;
   const { name } = column;
+  if (spec.cap?.some(({ columns }) => columns?.includes(name))) {
+    throw new InputError(`cap: ${quote(name)} holds categories, and only numbers can be capped. Take it off the list.`);
+  }
   const ranked = levelsByFrequency(column);
   const impute = imputeRuleFor(spec, name, 'category');
   const fill = impute && (impute.with ? ranked[0] : String(impute.value));
