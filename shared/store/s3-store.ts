@@ -34,10 +34,17 @@ export function s3Source(client: S3Client, object: GetObjectCommandInput, name: 
     size,
     async *read({ start, end } = { start: 0, end: size }) {
       // S3 refuses an empty range, and one that starts past the end.
-      const last = Math.min(end, size) - 1;
-      if (start > last) return;
-      const { Body } = await client.send(new GetObjectCommand({ ...object, Range: `bytes=${start}-${last}` }));
-      yield* Body as Readable;
+      const stop = Math.min(end, size);
+      if (start >= stop) return;
+      const answer = await client.send(new GetObjectCommand({ ...object, Range: `bytes=${start}-${stop - 1}` }));
+      // A server may ignore the range and send everything, as MiniStack does when a version is named.
+      let at = answer.ContentRange ? start : 0;
+      for await (const chunk of answer.Body as AsyncIterable<Uint8Array>) {
+        if (at + chunk.length > start) yield chunk.subarray(Math.max(0, start - at), stop - at);
+        at += chunk.length;
+        if (at > stop) break;
+      }
+      if (at < stop) throw new Error(`The download of ${name} ended ${stop - at} bytes early`);
     },
   };
 }

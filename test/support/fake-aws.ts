@@ -1,0 +1,138 @@
+import { createHash } from 'node:crypto';
+import { Readable } from 'node:stream';
+import { S3Client } from '@aws-sdk/client-s3';
+import { vi } from 'vitest';
+
+export const awsError = (name, httpStatusCode) =>
+  Object.assign(new Error(name), { name, $metadata: { httpStatusCode } });
+
+/**
+ * A real S3Client whose commands are answered from memory, before any request is made. Buckets are versioned, unless
+ * the name starts with "unversioned". `before` can fail a call or slip another write in ahead of it.
+ */
+export class FakeS3 {
+  calls = [];
+  now = new Date('2026-03-14T09:26:53Z');
+  before = async (_command, _input) => {};
+  /** Newest first. */
+  #versions = [];
+  #written = 0;
+
+  constructor() {
+    const credentials = { accessKeyId: 'test', secretAccessKey: 'test' };
+    this.client = new S3Client({
+      region: 'us-east-1',
+      endpoint: 'http://127.0.0.1:1',
+      forcePathStyle: true,
+      credentials,
+    });
+    const answer =
+      (_next, { commandName }) =>
+      async ({ input }) => {
+        const command = commandName.replace('Command', '');
+        this.calls.push({ command, ...input });
+        await this.before(command, input);
+        return { output: this[command](input) };
+      };
+    this.client.middlewareStack.add(answer, { step: 'initialize', priority: 'high' });
+  }
+
+  /** With no body, deletes. */
+  put(Bucket, Key, body, fields = {}) {
+    const bytes = body === undefined ? undefined : Buffer.from(body);
+    const ETag = bytes && `"${createHash('md5').update(bytes).digest('hex')}"`;
+    const versioned = !Bucket.startsWith('unversioned');
+    if (!versioned) this.#versions = this.#versions.filter((old) => old.Bucket !== Bucket || old.Key !== Key);
+    const VersionId = versioned ? `v${++this.#written}` : 'null';
+    this.#versions.unshift({
+      ...fields,
+      Bucket,
+      Key,
+      bytes,
+      ETag,
+      VersionId,
+      Size: bytes?.length,
+      LastModified: this.now,
+    });
+    return this.#versions[0];
+  }
+
+  find(Bucket, Key, VersionId) {
+    const isIt = (one) => one.Bucket === Bucket && one.Key === Key && (!VersionId || one.VersionId === VersionId);
+    return this.#versions.find(isIt);
+  }
+
+  json(bucket, key) {
+    const bytes = this.find(bucket, key)?.bytes;
+    return bytes && JSON.parse(bytes);
+  }
+
+  PutObject({ Bucket, Key, Body, IfMatch, IfNoneMatch, ContentType, Metadata }) {
+    const current = this.find(Bucket, Key)?.ETag;
+    if ((IfNoneMatch && current) || (IfMatch && IfMatch !== current)) throw awsError('PreconditionFailed', 412);
+    const { ETag, VersionId } = this.put(Bucket, Key, Body ?? '', { ContentType, Metadata });
+    return { ETag, VersionId };
+  }
+
+  HeadObject({ Bucket, Key, VersionId, IfMatch }) {
+    const found = this.find(Bucket, Key, VersionId);
+    if (!found?.bytes) throw awsError('NoSuchKey', 404);
+    if (IfMatch && IfMatch !== found.ETag) throw awsError('PreconditionFailed', 412);
+    return { ...found, ContentLength: found.Size };
+  }
+
+  GetObject(input) {
+    const found = this.HeadObject(input);
+    const [first, last] = input.Range?.match(/\d+/g).map(Number) ?? [0, found.Size];
+    if (input.Range && (first >= found.Size || first > last)) throw awsError('InvalidRange', 416);
+    const bytes = found.bytes.subarray(first, last + 1);
+    const chunks = Readable.from([bytes.subarray(0, 3), bytes.subarray(3)]);
+    const Body = Object.assign(chunks, { transformToByteArray: async () => bytes });
+    return { ...found, Body, ContentRange: input.Range && `bytes ${first}-${last}/${found.Size}` };
+  }
+
+  ListObjectVersions({ Bucket, Prefix }) {
+    const listed = this.#versions
+      .filter((one) => one.Bucket === Bucket && one.Key.startsWith(Prefix))
+      .map((one) => ({ ...one, IsLatest: one === this.find(Bucket, one.Key) }));
+    return { Versions: listed.filter((one) => one.bytes), DeleteMarkers: listed.filter((one) => !one.bytes) };
+  }
+}
+
+/** The services that the functions call, with the environment that the construct gives them. */
+export function fakeAws() {
+  vi.stubEnv('STOCKPOT_RESULTS_BUCKET', 'results');
+  vi.stubEnv('STOCKPOT_SCRATCH_BUCKET', 'scratch');
+  vi.stubEnv('STOCKPOT_STATE_MACHINE', 'machine');
+  vi.stubEnv('STOCKPOT_TOPIC', 'topic');
+  vi.stubEnv('AWS_LAMBDA_FUNCTION_MEMORY_SIZE', '3008');
+  const s3 = new FakeS3();
+  const sfn = {
+    executions: new Map(),
+    redriveCount: 0,
+    async send({ input }) {
+      if (input.executionArn) return { redriveCount: this.redriveCount };
+      if (this.executions.has(input.name)) throw awsError('ExecutionAlreadyExists', 400);
+      this.executions.set(input.name, JSON.parse(input.input).run);
+      return {};
+    },
+  };
+  const sns = {
+    messages: [],
+    async send({ input }) {
+      this.messages.push(input);
+    },
+  };
+  /** Puts an object in the inbox, and gives the event that S3 would send. */
+  const upload = (key, body = 'a,b\n1,2\n', { bucket = 'inbox', metadata = {} } = {}) => {
+    const { VersionId, ETag, Size } = s3.put(bucket, key, body, { Metadata: metadata });
+    const object = {
+      key,
+      size: Size,
+      etag: ETag.slice(1, -1),
+      'version-id': VersionId === 'null' ? undefined : VersionId,
+    };
+    return { time: s3.now.toISOString(), detail: { bucket: { name: bucket }, object } };
+  };
+  return { s3, sfn, sns, upload };
+}
