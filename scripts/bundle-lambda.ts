@@ -1,21 +1,23 @@
 import { readdir, readFile, rm, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { BINDING_PACKAGES, type BindingPins, LAMBDA_FOLDER, PINS_FILE } from '../infra/duckdb-binding.ts';
 import { packageRoot } from '../shared/package.ts';
 
-/** Bundles each handler to dist/lambda/NAME.mjs. The construct adds DuckDB's native code when it is synthesized. */
+/**
+ * Writes dist/lambda: one bundle, and for each handler a NAME.mjs that runs only its own part of it. The construct
+ * adds DuckDB's native code at synth. Code splitting is no option, as it breaks `import()` of a CommonJS package.
+ */
 export async function bundleLambda(): Promise<void> {
   const handlers = join(packageRoot, 'functions/aws/handlers');
+  const names = (await readdir(handlers)).map((file) => basename(file, '.ts'));
+  const loaders = names.map((name) => `export const ${name} = () => import('./${name}.ts');`);
   await rm(LAMBDA_FOLDER, { recursive: true, force: true });
   await build({
     absWorkingDir: packageRoot,
-    entryPoints: (await readdir(handlers)).map((file) => join(handlers, file)),
-    outdir: LAMBDA_FOLDER,
-    outExtension: { '.js': '.mjs' },
-    chunkNames: 'shared-[hash]',
+    stdin: { contents: loaders.join('\n'), resolveDir: handlers },
+    outfile: join(LAMBDA_FOLDER, 'bundle.mjs'),
     bundle: true,
-    splitting: true,
     format: 'esm',
     platform: 'node',
     target: 'node24',
@@ -26,6 +28,10 @@ export async function bundleLambda(): Promise<void> {
     },
     logLevel: 'warning',
   });
+  for (const name of names) {
+    const entry = `import { ${name} as load } from './bundle.mjs';\nexport const { handler } = await load();\n`;
+    await writeFile(join(LAMBDA_FOLDER, `${name}.mjs`), entry);
+  }
   await writeFile(join(LAMBDA_FOLDER, PINS_FILE), JSON.stringify(await bindingPins(), null, 2));
 }
 
