@@ -1,5 +1,4 @@
-import type { IGrantable } from 'aws-cdk-lib/aws-iam';
-import { Grant } from 'aws-cdk-lib/aws-iam';
+import { Grant, type IGrantable } from 'aws-cdk-lib/aws-iam';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { Buckets } from './buckets.ts';
 
@@ -12,6 +11,9 @@ export interface Access {
 
 const STATUS = '*/runs/*/status.json';
 const RUN_FOLDER = '*/runs/*';
+const MODELS = '*/runs/*/models/*';
+const CLEANED = '*/runs/*/cleaned/*';
+const SCORED = '*/runs/*/scored/*';
 const LATEST = '*/latest.json';
 const NOTES = 'executions/*';
 
@@ -27,13 +29,13 @@ const ending = {
 export const ACCESS = {
   start: { inbox: { ...inbox, versions: true }, results: { write: [STATUS] } },
   plan: { inbox, scratch, results: { write: [STATUS] } },
-  clean: { inbox, scratch: itemScratch, results: { write: [RUN_FOLDER] } },
-  merge: { inbox, scratch, results: { write: [RUN_FOLDER] } },
-  featurize: { scratch, results: { read: [RUN_FOLDER], write: [STATUS] } },
+  clean: { inbox, scratch: itemScratch, results: { write: [CLEANED] } },
+  merge: { inbox, scratch, results: { write: [STATUS] } },
+  featurize: { scratch, results: { read: [CLEANED], write: [STATUS, MODELS] } },
   train: { scratch: itemScratch },
-  evaluate: { scratch, results: { write: [STATUS] } },
-  score: { scratch: itemScratch, results: { read: [RUN_FOLDER], write: [RUN_FOLDER] } },
-  publish: { scratch, results: { read: [RUN_FOLDER], write: [RUN_FOLDER] } },
+  evaluate: { scratch, results: { write: [STATUS, MODELS] } },
+  score: { scratch: itemScratch, results: { read: [CLEANED, MODELS], write: [SCORED] } },
+  publish: { scratch, results: { write: [RUN_FOLDER] } },
   finish: ending,
   recover: { ...ending, results: { ...ending.results, write: [STATUS, LATEST] } },
 } satisfies Record<string, Access>;

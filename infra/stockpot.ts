@@ -91,6 +91,7 @@ export class Stockpot extends Construct {
     const outputs: Record<OutputName, string> = {
       InboxBucketName: this.inboxBucket.bucketName,
       ResultsBucketName: this.resultsBucket.bucketName,
+      ScratchBucketName: this.scratchBucket.bucketName,
       StateMachineArn: stateMachineArn,
       TopicArn: this.topic.topicArn,
       AlarmTopicArn: this.alarmTopic.topicArn,

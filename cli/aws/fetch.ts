@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { safeDataset } from '../../functions/aws/keys.ts';
 import { type Latest, latestKey } from '../../functions/aws/latest.ts';
 import { InputError } from '../../shared/errors.ts';
+import { FILES } from '../../shared/run/files.ts';
 import type { Metrics } from '../../shared/run/metrics.ts';
 import { STATUS_FORMAT, type Status } from '../../shared/run/status.ts';
 import { FolderStore } from '../../shared/store/folder-store.ts';
@@ -36,23 +37,16 @@ export async function download(stack: Deployment, name: RunName, status: Status,
   }
   const folder = out ?? join('stockpot-runs', safeDataset(name.run));
   const remote = runFolder(stack, name);
-  let metrics: Metrics | undefined;
-  await writeRunFolder(folder, async (staging) => {
+  const metrics = await writeRunFolder(folder, async (staging) => {
     // The names come from the bucket. FolderStore refuses any that would leave its folder.
     const local = new FolderStore(staging);
-    await inBatches(status.files ?? [], (file) =>
-      local.put(
-        file,
-        (async function* () {
-          yield* (await remote.open(file)).read();
-        })(),
-      ),
-    );
-    await putJson(local, 'status.json', status);
-    metrics = await getJson<Metrics>(local, 'metrics.json');
-    if (!metrics) throw new Error(`The run ${name.run} has no metrics.json.`);
+    await inBatches(status.files ?? [], async (file) => local.put(file, (await remote.open(file)).read()));
+    await putJson(local, FILES.status, status);
+    const found = await getJson<Metrics>(local, FILES.metrics);
+    if (!found) throw new Error(`The run ${name.run} has no ${FILES.metrics}.`);
+    return found;
   });
-  printSummary(metrics!, folder);
+  printSummary(metrics, folder);
 }
 
 /** By its id, by its data set's name, or by the start of its id. */

@@ -1,5 +1,6 @@
 import { paginateListObjectsV2 } from '@aws-sdk/client-s3';
 import { runPrefix } from '../../functions/aws/keys.ts';
+import { FILES } from '../../shared/run/files.ts';
 import type { RunInfo, Status } from '../../shared/run/status.ts';
 import { S3Store } from '../../shared/store/s3-store.ts';
 import { getJson } from '../../shared/store/store.ts';
@@ -12,7 +13,7 @@ export function runFolder({ s3, results }: Deployment, name: RunName): S3Store {
 }
 
 export function readStatus(stack: Deployment, name: RunName): Promise<Status | undefined> {
-  return getJson<Status>(runFolder(stack, name), 'status.json');
+  return getJson<Status>(runFolder(stack, name), FILES.status);
 }
 
 /** The runs in the results bucket, newest first. `idStart` keeps those whose id starts with it. */

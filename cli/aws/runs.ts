@@ -1,7 +1,7 @@
 import { safeDataset } from '../../functions/aws/keys.ts';
 import type { Status } from '../../shared/run/status.ts';
 import { count } from '../../shared/text.ts';
-import { plain } from '../terminal.ts';
+import { aligned } from '../terminal.ts';
 import type { Deployment } from './deployment.ts';
 import { inBatches, listRuns, readStatus } from './results.ts';
 
@@ -23,11 +23,11 @@ export async function printRuns(stack: Deployment, { dataset, limit, json }: Run
 }
 
 function runsTable(statuses: Status[]): string {
-  const rows = statuses.map(({ run, dataset, file, status, stage }) =>
-    [run, status === 'succeeded' ? status : `${status} (${stage})`, dataset, file].map((cell) => plain(cell)),
-  );
-  rows.unshift(['RUN', 'STATUS', 'DATA SET', 'FILE']);
-  const widths = rows[0]!.map((_, column) => rows.reduce((most, row) => Math.max(most, row[column]!.length), 0));
-  const line = (row: string[]) => row.map((cell, column) => cell.padEnd(widths[column]!)).join('  ');
-  return rows.map((row) => line(row).trimEnd()).join('\n');
+  const rows = statuses.map(({ run, dataset, file, status, stage }) => [
+    status === 'succeeded' ? status : `${status} (${stage})`,
+    dataset,
+    file,
+    run,
+  ]);
+  return aligned([['STATUS', 'DATA SET', 'FILE', 'RUN'], ...rows], '');
 }

@@ -7,6 +7,8 @@ import { describeUpload, recipeFor } from '../../functions/aws/inbox.ts';
 import { readKey, runId, safeDataset, withoutExtensions } from '../../functions/aws/keys.ts';
 import { encodeMetadata } from '../../functions/aws/metadata.ts';
 import { InputError } from '../../shared/errors.ts';
+import { loadRecipe } from '../../shared/recipe/recipe.ts';
+import { fileSource } from '../../shared/store/folder-store.ts';
 import { quote } from '../../shared/text.ts';
 import { Progress } from '../progress.ts';
 import { plain } from '../terminal.ts';
@@ -64,6 +66,8 @@ async function send({ s3, inbox }: Deployment, path: string, options: UploadOpti
   if (options.target !== undefined) Metadata.target = encodeMetadata(options.target);
   if (options.recipe !== undefined) {
     await sizeOf(options.recipe);
+    // Checked here, because a faulty recipe would stay in the inbox and fail later uploads too.
+    await loadRecipe(await fileSource(options.recipe));
     const Body = await readFile(options.recipe);
     const recipe = { Bucket: inbox, Key: `${dataset}/recipe.yaml`, ContentType: 'application/yaml', Body };
     const { VersionId } = await s3.send(new PutObjectCommand(recipe));

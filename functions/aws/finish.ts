@@ -1,5 +1,6 @@
 import type { S3Client } from '@aws-sdk/client-s3';
 import { PublishCommand, type SNSClient } from '@aws-sdk/client-sns';
+import { FILES } from '../../shared/run/files.ts';
 import type { Status } from '../../shared/run/status.ts';
 import { S3Store } from '../../shared/store/s3-store.ts';
 import { getJson } from '../../shared/store/store.ts';
@@ -13,7 +14,7 @@ export type Outcome = 'succeeded' | 'bad-input' | 'fault';
 
 /** Follows up a run whose status is final: moves `latest.json` if it succeeded, and announces it. */
 export async function finish(s3: S3Client, sns: SNSClient, { run, execution }: RunEvent): Promise<Outcome> {
-  const status = await getJson<Status>(resultsOf(s3, run.info), 'status.json');
+  const status = await getJson<Status>(resultsOf(s3, run.info), FILES.status);
   if (status === undefined || status.status === 'running') throw new Error('The run has no final status');
   const bucket = setting('STOCKPOT_RESULTS_BUCKET');
   if (status.status === 'succeeded') await advanceLatest(new S3Store(s3, bucket), run);
@@ -23,7 +24,7 @@ export async function finish(s3: S3Client, sns: SNSClient, { run, execution }: R
   const note = `announced-${status.status}`;
   if ((await notes.get(note)) === undefined) {
     await sns.send(announcement(status, bucket));
-    await notes.put(note, '');
+    await notes.put(note, new Date().toISOString());
     log(`Run ${status.status}`, run.info, { stage: status.stage, kind: status.error?.kind });
   }
   if (status.status === 'succeeded') return 'succeeded';

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { datasetName } from '../../shared/run/files.ts';
 import type { RunInfo } from '../../shared/run/status.ts';
 import { quote } from '../../shared/text.ts';
 
@@ -40,9 +41,10 @@ export function readKey(key: string, size: number): InboxEntry {
   return { kind: 'table', dataset: safeDataset(top ?? withoutExtensions(file)), file, folder, refusal };
 }
 
-/** `sales.2024.csv.gz` gives `sales.2024`. */
+/** As `stockpot run` names a data set, and also without the extension of a file that it cannot read. */
 export function withoutExtensions(file: string): string {
-  return file.replace(/(?<=.)(\.(csv|tsv|txt|parquet)\.(gz|zip)|\.[a-z][a-z0-9]{0,7})$/i, '');
+  const name = datasetName(file);
+  return name === file ? file.replace(/(?<=.)\.[a-z][a-z0-9]{0,7}$/i, '') : name;
 }
 
 /** A name that is not safe as one folder is mended, and gets a hash so that two such names stay apart. */

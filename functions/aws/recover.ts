@@ -1,6 +1,7 @@
 import type { S3Client } from '@aws-sdk/client-s3';
 import { DescribeExecutionCommand, type SFNClient } from '@aws-sdk/client-sfn';
 import type { SNSClient } from '@aws-sdk/client-sns';
+import { FILES } from '../../shared/run/files.ts';
 import type { Failure, Status } from '../../shared/run/status.ts';
 import { getJson, putJson } from '../../shared/store/store.ts';
 import { writeStatus } from '../status.ts';
@@ -16,7 +17,6 @@ export interface StoppedEvent {
     status: 'FAILED' | 'TIMED_OUT' | 'ABORTED';
     input: string;
     redriveCount?: number | null;
-    error?: string | null;
   };
 }
 
@@ -34,18 +34,18 @@ export async function recover(s3: S3Client, sfn: SFNClient, sns: SNSClient, { de
   // First the note, for a stage that is still at work and may yet write "running".
   await putJson(notesOf(s3, execution), STOPPED_NOTE, error);
   const results = resultsOf(s3, run.info);
-  const status = await getJson<Status>(results, 'status.json');
+  const status = await getJson<Status>(results, FILES.status);
   if (status === undefined || status.status === 'running') {
     await writeStatus(results, run.info, { status: 'failed', stage: status?.stage ?? 'start', error });
   }
   await finish(s3, sns, { run, execution });
 }
 
-function explain({ status, error, name }: StoppedEvent['detail']): string {
+function explain({ status, name }: StoppedEvent['detail']): string {
   const what = {
     ABORTED: 'The run was stopped before it finished.',
     TIMED_OUT: 'The run took longer than the workflow allows.',
-    FAILED: `The run ended on a fault in Stockpot or AWS${error ? ` (${error})` : ''}.`,
+    FAILED: "The run ended on a fault in Stockpot or AWS, which the functions' logs describe.",
   }[status];
   return `${what} Upload the file again, or redrive the execution ${name} in Step Functions.`;
 }

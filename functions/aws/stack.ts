@@ -4,6 +4,7 @@ export const DEFAULT_STACK = 'Stockpot';
 export const OUTPUTS = {
   InboxBucketName: 'Stockpot: upload tables here',
   ResultsBucketName: 'Stockpot: reports and models appear here',
+  ScratchBucketName: 'Stockpot: working files, which expire',
   StateMachineArn: 'Stockpot: the workflow',
   TopicArn: 'Stockpot: announces finished and failed runs',
   AlarmTopicArn: 'Stockpot: announces alarms',

@@ -1,5 +1,6 @@
 import type { S3Client } from '@aws-sdk/client-s3';
 import { type SFNClient, StartExecutionCommand } from '@aws-sdk/client-sfn';
+import { FILES } from '../../shared/run/files.ts';
 import { type Failure, STATUS_FORMAT, type Status } from '../../shared/run/status.ts';
 import { httpStatus } from '../../shared/store/s3-store.ts';
 import { quote } from '../../shared/text.ts';
@@ -43,7 +44,7 @@ export async function start(s3: S3Client, sfn: SFNClient, event: UploadEvent): P
   }
   // Written last, so that "running" always has an execution to end it, and only if no stage has written it yet.
   const status: Status = { format: STATUS_FORMAT, ...info, status: 'running', stage: 'start' };
-  await resultsOf(s3, info).swap('status.json', `${JSON.stringify(status, null, 2)}\n`, undefined);
+  await resultsOf(s3, info).swap(FILES.status, `${JSON.stringify(status, null, 2)}\n`, undefined);
 }
 
 /** The object that the event is about. If it cannot be read, what the event says of it, and why. */
