@@ -35,18 +35,17 @@ export function histogramOf(ranks: RankSketch, unit: number): Histogram {
 /** The least and greatest value that are not far out. */
 function bulkOf(ranks: RankSketch, unit: number): [number, number] {
   const { values } = ranks;
-  const middle = (count: number, at: (position: number) => number): [number, number] => {
-    const trimmed = Math.min(Math.ceil((count - 1) / 10), Math.floor((count - 1) / 3));
-    return [at(trimmed), at(count - 1 - trimmed)];
-  };
-  let [low, high] = middle(countOf(ranks), (position) => valueAt(ranks, position));
-  // Where one value fills the middle, as in a column that is mostly zero, the other values set the scale.
-  if (low === high) {
-    const [least, greatest] = middle(values.length, (position) => values[position]!);
-    [low, high] = [Math.min(low, least), Math.max(high, greatest)];
-  }
-  const reach = Math.max(REACH * (high - low), 10 * unit);
+  const last = countOf(ranks) - 1;
+  const trimmed = Math.min(Math.ceil(last / 10), Math.floor(last / 2));
+  const [low, high] = [valueAt(ranks, trimmed), valueAt(ranks, last - trimmed)];
+  const reach = Math.max(REACH * (high > low ? high - low : spreadAround(low, values)), 10 * unit);
   return [values.find((value) => value >= low - reach)!, values.findLast((value) => value <= high + reach)!];
+}
+
+/** Where one value fills the middle, as in a column that is mostly zero, the other values set the scale. */
+function spreadAround(centre: number, values: Float64Array): number {
+  const distances = values.map((value) => Math.abs(value - centre)).sort();
+  return distances[1 + Math.floor(0.9 * (values.length - 2))] ?? 0;
 }
 
 /** Edges from `low` or just under it to just over `high`, a step of 1, 2 or 5 times a power of ten apart. */

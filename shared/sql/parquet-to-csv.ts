@@ -24,8 +24,8 @@ const plain = (column: string) => `${column}::VARCHAR`;
 const iso = (column: string) => `replace(${column}::VARCHAR, ' ', 'T')`;
 // Whole numbers lose their ".0", since pandas stores codes as floats once one is missing.
 const float = (column: string) =>
-  `CASE WHEN ${column} = trunc(${column}) AND abs(${column}) < 1e15 THEN ${column}::BIGINT::VARCHAR
-   WHEN NOT isnan(${column}) THEN ${plain(column)} END`;
+  `CASE WHEN TRY_CAST(${column} AS BIGINT) = ${column} THEN ${column}::BIGINT::VARCHAR
+   WHEN ${column} <> 'nan'::DOUBLE THEN ${plain(column)} END`;
 const MAY_BE_HUGE = /^(U?(BIG|HUGE)INT|DECIMAL\(\d+,\d+\))$/;
 
 /** The first that matches applies. */
@@ -55,7 +55,9 @@ export async function parquetToCsv(
   // A missing input or an unwritable output is not the file's fault.
   await access(path);
   await writeFile(csvPath, '');
-  const tooLarge = () => (statSync(csvPath, { throwIfNoEntry: false })?.size ?? 0) > maxBytes;
+  // Remembered, because DuckDB removes its output when it is interrupted.
+  let passed = false;
+  const tooLarge = () => (passed ||= (statSync(csvPath, { throwIfNoEntry: false })?.size ?? 0) > maxBytes);
   return withDatabase({ ...spillBeside(csvPath), memory_limit: '1500MB' }, async (database) => {
     const watch = setInterval(() => tooLarge() && database.connection.interrupt(), 50);
     try {
@@ -80,6 +82,9 @@ async function convert(database: Database, path: string, csvPath: string): Promi
   const described = await connection.runAndReadAll(`SELECT column_type FROM (DESCRIBE FROM ${scan})`);
   const types = described.getRows().map(([type]) => String(type));
   const conversions = types.map((type) => CONVERSIONS.find(({ from }) => from.test(type))!);
+  const huge = await hugeColumns(database, scan, types);
+  // Its passes take quadratic time in the number of columns, and a plain copy gains nothing from them.
+  await connection.run('PRAGMA disable_optimizer');
   const cells = conversions.map(({ text }, i) => text(`c${i}`));
   // DuckDB quotes an empty string, so a lone missing cell does not become a blank line.
   if (cells.length === 1) cells[0] = `coalesce(${cells[0]}, '')`;
@@ -88,10 +93,16 @@ async function convert(database: Database, path: string, csvPath: string): Promi
     `COPY (SELECT ${names.map((name, i) => `${sqlText(name)} AS c${i}`)} UNION ALL SELECT ${cells} FROM ${scan})
      TO ${sqlText(resolve(csvPath))} (FORMAT csv, HEADER false, NEW_LINE '\\n', COMPRESSION none, USE_TMP_FILE false)`,
   );
-  const limit = Number.MAX_SAFE_INTEGER;
-  const tests = types.map((type, i) => (MAY_BE_HUGE.test(type) ? `bool_or(abs(c${i}::DOUBLE) > ${limit})` : 'false'));
-  const [huge] = (await connection.runAndReadAll(`SELECT ${tests}, count(*) FROM ${scan}`)).getRows();
-  return names.map((name, i) => ({ name, type: huge![i] ? undefined : conversions[i]!.type }));
+  return names.map((name, i) => ({ name, type: huge.has(i) ? undefined : conversions[i]!.type }));
+}
+
+/** The positions of the columns that hold a whole number too large for a double. */
+async function hugeColumns({ connection }: Database, scan: string, types: readonly string[]): Promise<Set<number>> {
+  const suspects = [...types.keys()].filter((i) => MAY_BE_HUGE.test(types[i]!));
+  if (suspects.length === 0) return new Set();
+  const tests = suspects.map((i) => `max(abs(c${i}::DOUBLE)) > ${Number.MAX_SAFE_INTEGER}`);
+  const result = await connection.runAndReadAll(`SELECT ${tests} FROM ${scan}`);
+  return new Set(suspects.filter((_, i) => result.value(i, 0) === true));
 }
 
 /** The top-level names as the file spells them. Its schema is a tree, listed depth first from the root. */

@@ -27,6 +27,10 @@ export async function call(scope: Scope, name: string, given: readonly Piece[]):
   const write = (sql: string[]) => (name === '//' ? `trunc("/"(${sql}))` : `"${name}"(${sql})`);
   const type = await scope.typeOf(write, args, user);
   const result = piece(write(args.map(({ sql }) => sql)), type, parts, size);
+  // These two only look at their unit once they run.
+  if (/^date_?(diff|sub)$/.test(name)) {
+    await scope.tryOut(piece(write([args[0]!.sql, "DATE '2000-01-01'", "DATE '2000-01-01'"]), type, [args[0]!]));
+  }
   if (type === 'TIMESTAMP' && isMidnight(name, args)) return castTo('DATE', result);
   if (type.startsWith('TIMESTAMP')) return castTo('TIMESTAMP', result);
   return WHOLE_DAYS.test(name) ? { ...result, wholeDays: true } : result;
