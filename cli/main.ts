@@ -1,9 +1,14 @@
 #!/usr/bin/env node
+import { availableParallelism } from 'node:os';
 import { Command, CommanderError, InvalidArgumentError } from 'commander';
 import { isInputError, messageOf } from '../shared/errors.ts';
 import { VERSION } from '../shared/package.ts';
 import { addAwsCommands } from './aws/commands.ts';
+import { removeTemporaryFolders } from './local/temporary.ts';
 import { plain, styled } from './terminal.ts';
+
+// DuckDB's calls run on libuv's threads, of which there are only four by default.
+process.env.UV_THREADPOOL_SIZE ??= String(availableParallelism() + 4);
 
 function positive(text: string): number {
   if (/^[1-9]\d{0,5}$/.test(text)) return Number(text);
@@ -56,8 +61,13 @@ program
 
 addAwsCommands(program);
 
-// Exiting, unlike dying of the signal, removes temporary folders.
-process.on('SIGINT', () => process.exit(130)).on('SIGTERM', () => process.exit(143));
+for (const signal of ['SIGINT', 'SIGTERM'] as const) {
+  process.once(signal, () => {
+    removeTemporaryFolders();
+    // Dies of the signal after all, because `process.exit` aborts while a worker is inside DuckDB.
+    process.kill(process.pid, signal);
+  });
+}
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // `stockpot clean FILE | head` is no failure.
   if (error.code !== 'EPIPE') console.error(`error: ${error.message}`);

@@ -3,21 +3,20 @@ import { mkdtemp, rm } from 'node:fs/promises';
 
 const live = new Set<string>();
 
-/** Ctrl-C reaches this through the command's call to `process.exit`. */
-function removeAll(): void {
+export function removeTemporaryFolders(): void {
   for (const folder of live) rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
 }
 
 /** A new folder that starts with `prefix`, gone again when `use` ends or the process does. */
 export async function withFolder<T>(prefix: string, use: (folder: string) => Promise<T>): Promise<T> {
   const folder = await mkdtemp(prefix);
-  if (live.size === 0) process.on('exit', removeAll);
+  if (live.size === 0) process.on('exit', removeTemporaryFolders);
   live.add(folder);
   try {
     return await use(folder);
   } finally {
     await rm(folder, { recursive: true, force: true, maxRetries: 3 });
     live.delete(folder);
-    if (live.size === 0) process.off('exit', removeAll);
+    if (live.size === 0) process.off('exit', removeTemporaryFolders);
   }
 }

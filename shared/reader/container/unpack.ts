@@ -21,8 +21,11 @@ export interface Unpacked {
 
 const MAX_LAYERS = 3;
 
+const limitFor = ({ size }: Source) =>
+  Math.min(LIMITS.unpackedBytes, Math.max(LIMITS.unpackedFreely, size * LIMITS.unpackRatio));
+
 function checkSize(bytes: number, upload: Source): void {
-  const limit = Math.min(LIMITS.unpackedBytes, Math.max(LIMITS.unpackedFreely, upload.size * LIMITS.unpackRatio));
+  const limit = limitFor(upload);
   if (bytes <= limit) return;
   throw new InputError(
     `${upload.name} unpacks to more than ${sizeText(limit)}, the limit for a packed file of its size. ` +
@@ -69,7 +72,7 @@ export async function unpack(upload: Source, entry: string | undefined, tmp: str
     const path = join(tmp, `layer-${layer}`);
     if (container.kind === 'parquet') {
       const { parquetToCsv } = await import('../../sql/parquet.ts');
-      const declared = await parquetToCsv(await localPath(current, `${path}.parquet`), path, name);
+      const declared = await parquetToCsv(await localPath(current, `${path}.parquet`), path, name, limitFor(upload));
       decide(findings, 'Container', 'Parquet', 'its first bytes say so; line 2 means its first row', '');
       return { source: await fileSource(path, name), path, declared };
     }

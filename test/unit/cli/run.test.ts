@@ -154,7 +154,7 @@ describe('the run folder', () => {
     while (!readdirSync(out).some((name) => existsSync(join(out, name, 'cleaned'))) && child.exitCode === null)
       await setTimeout(20);
     child.kill('SIGINT');
-    expect((await exited)[0]).toBe(130);
+    expect((await exited)[1]).toBe('SIGINT');
     expect(filesIn(out)).toEqual(before);
     expect(readdirSync(tmp)).toEqual([]);
   });
