@@ -4,10 +4,7 @@ import { clusterMeans, type Points, rowOf, squaredDistance } from '../models/clu
  * A gap is a thin stretch of rows between two denser ones. One blob has none along any line, whether it is flat,
  * bell-shaped, stretched or skewed. Scores read like standard deviations; the limits were set by simulation.
  */
-export const CLEAR_GAP = 3.5;
-/** Enough where every gap of a grouping must pass, rather than any gap of many groupings. */
-const LIKELY_GAP = 2.4;
-
+export const CLEAR_GAP = 3.6;
 /** A dip that keeps more than this share of the density is a ripple, however many rows confirm it. */
 const RIPPLE = 0.9;
 /** A small heap of rows can turn up by chance in many places, so it needs more evidence than a large one. */
@@ -81,15 +78,15 @@ export function neighbourGaps(points: Points, labels: Int32Array, k: number): nu
     joined.push(...waiting.splice(waiting.indexOf(b), 1));
     const side = (label: number) => ({ label, centre: rowOf(means, label), size: sizes[label]! });
     const along = apart > 0 && Math.min(sizes[a]!, sizes[b]!) > 2 ? alongTube(points, labels, side(a), side(b)) : [];
-    scores.push(gapScore(along, -0.5, 1.5, (heap) => Math.min(k, points.rows / heap)));
+    scores.push(gapScore(along, -0.5, 1.5, (heap) => Math.min(k * k, points.rows / heap)));
   }
   return scores;
 }
 
-/** Whether a gap parts every cluster from its neighbours. */
-export function areSeparated(points: Points, labels: Int32Array, k: number): boolean {
+/** The score of the least clear gap between neighbouring clusters; 0 unless there are `k` of them. */
+export function weakestGap(points: Points, labels: Int32Array, k: number): number {
   const gaps = neighbourGaps(points, labels, k);
-  return gaps.length === k - 1 && gaps.every((score) => score >= LIKELY_GAP);
+  return k > 1 && gaps.length === k - 1 ? Math.min(...gaps) : 0;
 }
 
 interface Side {

@@ -62,7 +62,7 @@ function hasGapAlong({ rows, dims, values }: Points, dimension: number): boolean
   const tail = Math.floor(rows / 200);
   const [low, high] = [sorted[tail]!, sorted[rows - 1 - tail]!];
   const margin = (high - low) / 100;
-  return gapScore(sorted, low - margin, high + margin, (heap) => rows / heap) >= CLEAR_GAP;
+  return gapScore(sorted, low - margin, high + margin, (heap) => (Math.sqrt(dims) * rows) / heap) >= CLEAR_GAP;
 }
 
 export function checkNoClusters(structure: Structure, columns: string[]): Warning[] {

@@ -13,7 +13,7 @@ export function wantedKs(spec: ClusterSpec, rows: number, fits: readonly Fit[]):
   const between = (min: number, max: number) => Array.from({ length: max - min + 1 }, (_, i) => min + i);
   if (typeof spec.k === 'number') return [spec.k];
   if (typeof spec.k === 'object') return between(spec.k.min, Math.max(spec.k.min, Math.min(spec.k.max, rows)));
-  const reached = Math.max(0, ...fits.filter(({ shape }) => shape?.separated).map(({ k }) => k));
+  const reached = bestPerK(fits).findLast(({ shape }) => shape?.separated)?.k ?? 0;
   const last = Math.min(MAX_AUTOMATIC_K, ROUND * Math.ceil((reached + 4) / ROUND));
   return between(2, Math.max(2, Math.min(last, Math.floor(rows / MIN_MEAN_SIZE))));
 }
@@ -37,9 +37,9 @@ export function chooseFit(spec: ClusterSpec, fits: readonly Fit[]): { fit: Fit; 
   const sound = candidates.filter(({ sizes }) => sizes.at(-1)! > fewRows(sizes.reduce((sum, size) => sum + size)));
   const options = sound.length > 0 ? sound : candidates;
   // The silhouette alone merges groups that are near each other, and splits groups by unrelated categories.
-  const finest = options.findLastIndex(({ shape }) => shape?.separated);
-  if (finest >= 0) {
-    const fit = highest(options.slice(finest), ({ shape }) => shape?.silhouette);
+  const finest = options.findLast(({ shape }) => shape?.separated);
+  if (finest) {
+    const fit = highest(options.slice(options.indexOf(finest)), ({ shape }) => shape?.silhouette);
     return { fit, reason: `${tried}, and ${fit.k} follows the gaps between the rows best.` };
   }
   const fit = bySilhouette(options);

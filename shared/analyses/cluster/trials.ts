@@ -1,13 +1,13 @@
 import { findStructure, type Structure } from '../../checks/no-clusters.ts';
-import { areSeparated } from '../../checks/no-clusters-gaps.ts';
 import { structureSample } from '../../checks/no-clusters-sample.ts';
 import { silhouette } from '../../metrics/clustering/silhouette.ts';
 import { type Clustering, METHODS } from '../../models/clustering/methods.ts';
-import { clusterMeans, type Points, totalError } from '../../models/clustering/points.ts';
+import { totalError } from '../../models/clustering/points.ts';
 import { type Table, takeRows } from '../../table/table.ts';
 import type { Analysis } from '../task.ts';
 import type { SweepEntry } from './result.ts';
 import { type ClusterSetup, fittedRows, isAutomatic, randomFor } from './setup.ts';
+import { type Shape, shapeOf } from './shape.ts';
 import type { ClusterModelName, ClusterSpec } from './spec.ts';
 
 export type ClusterTrial = { kind: 'fit'; model: ClusterModelName; k: number } | { kind: 'structure' };
@@ -18,8 +18,8 @@ export interface Fit extends SweepEntry {
   model: ClusterModelName;
   clustering: Clustering;
   sizes: number[];
-  /** For automatic k: how the clusters look in the quantities alone, on a sample. */
-  shape?: { separated: boolean; silhouette: number | null };
+  /** For automatic k. */
+  shape?: Shape;
 }
 
 export type ClusterTrialResult = Fit | { kind: 'structure'; structure: Structure };
@@ -57,26 +57,8 @@ export function runTrial(
     sizes,
     wssse: totalError(points, labels, clustering.centres),
     silhouette: silhouette(points, labels, k),
-    ...(isAutomatic(analysis.spec) && { shape: shapeOf(analysis, table, labels, k) }),
+    ...(isAutomatic(analysis.spec) && { shape: shapeOf(sampleForStructure(analysis, table), labels, k) }),
   };
-}
-
-function shapeOf(analysis: Analysis<ClusterSpec>, table: Table, labels: Int32Array, k: number): Fit['shape'] {
-  const { rows, sample } = sampleForStructure(analysis, table);
-  const own = Int32Array.from(rows, (row) => labels[row]!);
-  const points = inClusterUnits(sample.points, own, k);
-  return { separated: areSeparated(points, own, k), silhouette: silhouette(points, own, k) };
-}
-
-/** Standardising squeezes groups into slivers along the columns that part them. This makes them round again. */
-function inClusterUnits(points: Points, labels: Int32Array, k: number): Points {
-  const { rows, dims, values } = points;
-  const { means } = clusterMeans(points, labels, k);
-  const variances = new Float64Array(dims);
-  for (let i = 0; i < rows; i++) {
-    for (let j = 0; j < dims; j++) variances[j]! += (values[i * dims + j]! - means.values[labels[i]! * dims + j]!) ** 2;
-  }
-  return { rows, dims, values: values.map((value, at) => value / (Math.sqrt(variances[at % dims]! / rows) || 1)) };
 }
 
 function sampleForStructure(analysis: Analysis<ClusterSpec>, table: Table) {

@@ -1,0 +1,102 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { anneal } from '../../../../shared/models/clustering/anneal.ts';
+import { assign } from '../../../../shared/models/clustering/assign.ts';
+import { transferRows } from '../../../../shared/models/clustering/hartigan.ts';
+import { labelRows, METHODS } from '../../../../shared/models/clustering/methods.ts';
+import { pointsOf, toArrays, totalError } from '../../../../shared/models/clustering/points.ts';
+import { swapCentre } from '../../../../shared/models/clustering/swap.ts';
+import { Random } from '../../../../shared/random.ts';
+import { blobs, scatteredCentres, times } from '../../analyses/cluster/shapes.ts';
+import {
+  expectClose,
+  forAll,
+  membersOf,
+  plainAssign,
+  plainWssse,
+  scikit,
+  smallRows,
+  squared,
+  sum,
+} from './reference.ts';
+
+function fit(method, rows, k, seed = 1) {
+  const points = pointsOf(rows);
+  const { clustering, labels } = METHODS[method].fit(points, k, new Random(seed));
+  const sizes = times(clustering.centres.rows, (c) => membersOf(rows, labels, c).length);
+  return { points, clustering, labels, sizes, wssse: totalError(points, labels, clustering.centres) };
+}
+
+test.each(scikit.best_of_200)("k-means is as tight as scikit-learn's best of 200 starts for k = $k", ({ k, wssse }) => {
+  const found = fit('kmeans', scikit.rows, k);
+  expect(found.wssse).toBeLessThan(wssse * 1.002);
+  expect(found.wssse).toBeCloseTo(plainWssse(scikit.rows, [...found.labels]), 6);
+});
+
+test.each(scikit.bisecting)('bisecting is within 0.1% of scikit-learn for k = $k', ({ k, wssse }) => {
+  expect(Math.abs(fit('bisecting', scikit.rows, k).wssse / wssse - 1)).toBeLessThan(0.001);
+});
+
+test.each(Object.keys(METHODS))(
+  '%s gives as many clusters as the rows allow, largest first, and can label them again',
+  (method) => {
+    forAll(smallRows, fc.integer({ min: 1, max: 8 }), fc.nat(), (whole, k, seed) => {
+      const rows = whole.map((row) => row.map((value) => value / 10));
+      const { points, clustering, labels, sizes } = fit(method, rows, k, seed);
+      expect(sizes).toHaveLength(Math.min(k, new Set(rows.map(String)).size));
+      expect(sizes).toEqual(sizes.toSorted((a, b) => b - a));
+      expect(sizes.at(-1)).toBeGreaterThan(0);
+      expect(labelRows(structuredClone(clustering), points)).toEqual(labels);
+    });
+  },
+);
+
+test.each(Object.keys(METHODS))('%s does not part equal rows whose mean is rounded', (method) => {
+  const rows = times(9000, (i) => [[0.1, 0.7, 1e-9][i % 3], [0.3, -1 / 3, 0][i % 3]]);
+  expect(fit(method, rows, 5).sizes).toEqual([3000, 3000, 3000]);
+});
+
+test('numbers equal clusters by their first row, whatever the seed', () => {
+  const rows = [[9], [0], [5], [0.1], [5.1], [9.1]];
+  for (const seed of [1, 2, 3, 4]) expect([...fit('kmeans', rows, 3, seed).labels]).toEqual([0, 1, 2, 1, 2, 0]);
+});
+
+test('finds each of 25 blobs in a table too large to search whole', () => {
+  const random = new Random(2);
+  const rows = blobs(random, scatteredCentres(random, 25, 3, 14), 800);
+  expect(fit('kmeans', rows, 25).sizes).toEqual(times(25, () => 800));
+});
+
+test('finds a far group that is too small to be in the sample', () => {
+  const rows = blobs(
+    new Random(3),
+    [
+      [0, 0],
+      [20, 0],
+      [5000, 5000],
+    ],
+    [40_000, 30_000, 2],
+  );
+  for (const seed of [1, 2, 3]) expect(fit('kmeans', rows, 3, seed).sizes).toEqual([40_000, 30_000, 2]);
+});
+
+test("moving single rows improves on a place where Lloyd's algorithm stops", () => {
+  // 4 is nearer to 2 than to 7, yet moving it takes the WSSSE from 8 to 4.5.
+  expectClose(transferRows(pointsOf([[0], [4], [7]]), Int32Array.of(0, 0, 1), 2).values, [0, 5.5]);
+});
+
+test('a swap reports the change that it makes', () => {
+  forAll(smallRows, fc.nat(), (rows, seed) => {
+    const error = (centres) => sum(plainAssign(rows, centres).map((label, i) => squared(rows[i], centres[label])));
+    const before = rows.slice(0, 3);
+    const { centres, change } = swapCentre(pointsOf(rows), pointsOf(before), new Random(seed));
+    expect(change).toBeCloseTo(error(toArrays(centres)) - error(before), 9);
+  });
+});
+
+test('annealing spreads huddled centres evenly along a line', () => {
+  const points = pointsOf(times(4000, (i) => [i / 4000]));
+  const centres = anneal(points, pointsOf([[0], [0.01], [0.02], [0.03]]), 500, new Random(1));
+  // Four equal stretches of a unit line have a variance of (1/4)² / 12 each.
+  expect(totalError(points, assign(points, centres), centres) / 4000).toBeLessThan(1.05 / 192);
+});
