@@ -1,6 +1,6 @@
 import { logLoss } from '../metrics/classification.ts';
 import { mean, rmse } from '../metrics/regression.ts';
-import { type ClassCoding, priorScores, scoredClasses, squash, toProbabilities } from './classes.ts';
+import { type ClassCoding, classCounts, priorScores, scoredClasses, squash, toProbabilities } from './classes.ts';
 import type { Target } from './learner.ts';
 import { rounderFor, scaleTarget } from './trees/exact-sums.ts';
 
@@ -13,6 +13,8 @@ export interface Loss {
   scale: number;
   /** The largest correction that a leaf may make, before the learning rate. */
   maxStep: number;
+  /** A fall in `measure` that is too small to be worth more rounds. */
+  negligible: number;
   /** Notes the training rows' scores at the start of a round. */
   update(scores: Float64Array): void;
   /** Writes each row's curvature and negative gradient for one score, rounded for exact sums. */
@@ -30,6 +32,7 @@ export function squaredLoss(y: Target): Loss {
     centre,
     scale,
     maxStep: Infinity,
+    negligible: 0,
     update(scores) {
       magnitude = findResiduals(values, scores, residuals);
     },
@@ -52,10 +55,17 @@ export function logisticLoss(y: Target, coding: ClassCoding): Loss {
     scale: 1,
     // A rare class has almost no curvature, so its Newton steps overshoot without a limit.
     maxStep: 10,
+    // Once classes are told apart, the loss creeps towards zero for ever.
+    negligible: 3e-4 * entropy(y),
     update: (scores) => squash(scores, scored.length, probabilities),
     fill: (place, pairs) => fillLogistic(y.values, scored[place]!, probabilities, scored.length, place, rounder, pairs),
     measure: (scores, actual) => logLoss(actual, toProbabilities(scores, actual.length, coding), coding.classes),
   };
+}
+
+function entropy(y: Target): number {
+  const rows = y.values.length;
+  return classCounts(y).reduce((sum, count) => (count === 0 ? sum : sum - (count / rows) * Math.log(count / rows)), 0);
 }
 
 function findResiduals(values: Float64Array, scores: Float64Array, residuals: Float64Array): number {

@@ -2,11 +2,12 @@ import { deriveSeed, Random } from '../random.ts';
 import { repeatRow } from './baseline.ts';
 import { type Loss, logisticLoss, squaredLoss } from './boosting-loss.ts';
 import { type ClassCoding, classCoding, scoresPerRow, toProbabilities } from './classes.ts';
-import type { Examples, Learner, Matrix } from './learner.ts';
+import type { Examples, Learner, Matrix, Settings, Shape } from './learner.ts';
 import type { FullSettings } from './settings.ts';
 import { binTable } from './trees/bins.ts';
 import { Grower } from './trees/grower.ts';
 import { addTree, addTrees, LEAF, type Tree } from './trees/tree.ts';
+import { binningWork, treeWork } from './trees/work.ts';
 
 type BoostingSettings = FullSettings<'boosting'>;
 
@@ -35,17 +36,56 @@ function complete(given: Partial<BoostingSettings>): BoostingSettings {
   };
 }
 
+/** Counts every round, so it is an upper bound for a fit that stops early. */
+function work(shape: Shape, given: Settings): number {
+  const settings = complete(given);
+  const rows = settings.row_share * shape.rows;
+  const leaves = Math.min(settings.max_leaves, rows / (1.5 * settings.min_leaf));
+  const perRow = (shape.classes === 0 ? 10 : 25) + (settings.row_share < 1 ? 15 : 0);
+  const tree = perRow * shape.rows + treeWork(shape, { ...settings, rows, leaves, outputs: 1 });
+  // Among many classes most rows are soon settled for each, and trees stay small.
+  return binningWork(shape) + settings.rounds * scoresPerRow(shape.classes) ** 0.8 * tree;
+}
+
+/** A default fit takes larger steps rather than go beyond this work. */
+const PATIENT_WORK = 1e10;
+const MOST_WORK = 2e11;
+
+/** More rows support more correction in all (rate × rounds). It is spread over as many rounds as are affordable. */
+function pace(shape: Shape, variant: Settings): Settings {
+  const correction = Math.min(60, Math.max(8, 0.3 * Math.sqrt(shape.rows)));
+  const at = (rate: number) => ({ rounds: Math.round(correction / rate), learning_rate: rate });
+  const costOf = (rate: number) => work(shape, { ...variant, ...at(rate) });
+  if (shape.rows >= 500 && costOf(0.05) <= PATIENT_WORK) return at(0.05);
+  if (costOf(0.1) <= MOST_WORK) return at(0.1);
+  return {
+    rounds: Math.max(30, Math.floor(at(0.2).rounds * Math.min(1, MOST_WORK / costOf(0.2)))),
+    learning_rate: 0.2,
+  };
+}
+
 export const boosting: Learner<BoostingModel> = {
   input: 'native',
 
-  grid({ features }) {
-    if (features === 0) return [];
-    return [{ rounds: 1000, learning_rate: 0.05, column_share: 0.5 }];
+  grid(shape) {
+    if (shape.features === 0) return [];
+    const { rows } = shape;
+    const leaf = Math.max(2, Math.min(20, Math.round(rows / 30)));
+    const halfLeaf = Math.ceil(leaf / 2);
+    const leaves = rows < 50_000 ? 31 : 63;
+    const variants: Settings[] = [
+      { max_leaves: leaves, min_leaf: leaf, column_share: 0.5, row_share: 0.8 },
+      { max_leaves: 6, min_leaf: halfLeaf, column_share: 0.5, row_share: 0.7 },
+      { max_leaves: leaves, min_leaf: leaf, column_share: 1, row_share: 1 },
+      { max_leaves: 3 * leaves, min_leaf: Math.ceil(leaf / 4), column_share: 0.5, row_share: 1, l2: 5 },
+      { max_leaves: 14, min_leaf: halfLeaf, column_share: 0.25, row_share: 0.8, l2: 5 },
+      { max_leaves: 3, min_leaf: halfLeaf, column_share: 1, row_share: 0.5 },
+      { max_leaves: leaves, min_leaf: 3 * leaf, column_share: 0.7, row_share: 0.6, l2: 20 },
+    ];
+    return variants.map((variant) => ({ ...pace(shape, variant), ...variant }));
   },
 
-  work(shape, given) {
-    return complete(given).rounds * scoresPerRow(shape.classes) * shape.rows * (40 + 6 * shape.dense);
-  },
+  work,
 
   fit({ x, y }, given, { seed, validation }) {
     const settings = complete(given);
@@ -55,15 +95,13 @@ export const boosting: Learner<BoostingModel> = {
     const nextRound = booster(x, loss, settings, seed);
     const lossAfter = validation?.x.rows ? validator(validation, loss) : undefined;
     const trees: Tree[] = [];
-    let rounds = 0;
-    let least = Infinity;
-    for (let round = 1; round <= settings.rounds && round - rounds <= settings.patience; round++) {
+    const losses: number[] = [];
+    for (let round = 0; round < settings.rounds && !hasStalled(losses, settings.patience, loss.negligible); round++) {
       const added = nextRound(trees.length);
       for (const tree of added) trees.push(tree);
-      const measured = lossAfter?.(added);
-      if (measured === undefined || measured < least || round === 1) rounds = round;
-      least = Math.min(least, measured ?? least);
+      if (lossAfter) losses.push(Math.min(lossAfter(added), losses.at(-1) ?? Infinity));
     }
+    const rounds = lossAfter ? Math.max(1, losses.indexOf(losses.at(-1)!) + 1) : settings.rounds;
     const model = { ...coding, start, centre, scale, trees: trees.slice(0, rounds * start.length) };
     return { model, settings: { ...settings, rounds } };
   },
@@ -75,6 +113,11 @@ export const boosting: Learner<BoostingModel> = {
     return scores.map((score) => model.centre + model.scale * score);
   },
 };
+
+/** `losses` holds the least validation loss so far, after each round. */
+function hasStalled(losses: number[], patience: number, negligible: number): boolean {
+  return losses.length > patience && !(losses.at(-1)! < losses.at(-1 - patience)! - negligible);
+}
 
 /** Returns a function that grows the next round's trees, given the index of the first of them. */
 function booster(x: Matrix, loss: Loss, settings: BoostingSettings, seed: number): (first: number) => Tree[] {

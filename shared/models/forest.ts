@@ -1,10 +1,11 @@
 import { deriveSeed, Random } from '../random.ts';
-import type { Learner, Matrix, Shape, Target } from './learner.ts';
+import type { Learner, Matrix, Settings, Shape, Target } from './learner.ts';
 import type { FullSettings } from './settings.ts';
 import { binTable } from './trees/bins.ts';
 import { rounderFor, scaleTarget } from './trees/exact-sums.ts';
 import { Grower } from './trees/grower.ts';
 import { addTrees, type Tree } from './trees/tree.ts';
+import { binningWork, treeWork } from './trees/work.ts';
 
 type ForestSettings = FullSettings<'forest'>;
 
@@ -39,21 +40,33 @@ function complete({ rows, features, classes }: Omit<Shape, 'dense'>, given: Part
 export const forest: Learner<ForestModel> = {
   input: 'native',
 
-  grid({ rows, features }) {
+  grid({ rows, features, classes }) {
     if (features === 0) return [];
-    const trees = rows <= 5000 ? 300 : 100;
-    return [1, 5].map((min_leaf) => ({ trees, min_leaf }));
+    const trees = rows <= 4000 ? 200 : 100;
+    const variants: Settings[] = [
+      { min_leaf: 2 },
+      { min_leaf: 5, column_share: 0.33 },
+      { min_leaf: 1, column_share: classes === 0 ? 1 : 0.33 },
+      { min_leaf: 12, column_share: 0.6 },
+      { min_leaf: 1, column_share: 0.15 },
+    ];
+    return variants.map((variant) => ({ trees, ...variant }));
   },
 
   work(shape, given) {
-    const { trees, column_share } = complete(shape, given);
-    return trees * shape.rows * Math.log2(shape.rows + 1) * (4 + 4 * column_share * shape.features);
+    const settings = complete(shape, given);
+    const drawn = settings.row_share * shape.rows;
+    const rows = settings.bootstrap ? shape.rows * (1 - Math.exp(-settings.row_share)) : drawn;
+    // A leaf of a quantity ends at `min_leaf` rows; one of classes often sooner, when it is pure.
+    const leaves = Math.min(rows, drawn / (1.4 * settings.min_leaf)) / (shape.classes === 0 ? 1 : 3);
+    const tree = { ...settings, rows, leaves: Math.min(leaves, settings.max_leaves), outputs: shape.classes };
+    return binningWork(shape) + settings.trees * (20 * shape.rows + treeWork(shape, tree));
   },
 
   fit({ x, y }, given, { seed }) {
     const settings = complete({ rows: x.rows, features: x.columns.length, classes: y.classes }, given);
     const draws = Math.max(1, Math.round(settings.row_share * x.rows));
-    const { values, labels, centre, scale } = forestTarget(y, draws);
+    const { values, labels, centre, scale } = forestTarget(y);
     const grower = new Grower(binTable(x), {
       classes: labels ? y.classes : 0,
       maxLeaves: settings.max_leaves,
@@ -94,13 +107,9 @@ export function averageTrees({ classes, centre, scale, trees }: ForestModel, x: 
 }
 
 /** Two classes are a regression on 0 and 1, whose variance is half their Gini impurity. */
-function forestTarget({ values, classes }: Target, draws: number) {
+function forestTarget({ values, classes }: Target) {
   if (classes > 2) return { values: values.map(() => 1), labels: Uint32Array.from(values), centre: 0, scale: 1 };
-  if (classes > 0) return { values, labels: undefined, centre: 0, scale: 1 };
-  const scaled = scaleTarget(values);
-  // No sample adds up to more than this, unless one row is drawn over 32 times.
-  const rounder = rounderFor(Math.min(draws, 32 * scaled.values.reduce((sum, value) => sum + Math.abs(value), 0)));
-  return { ...scaled, values: scaled.values.map((value) => value + rounder - rounder), labels: undefined };
+  return { ...(classes > 0 ? { values, centre: 0, scale: 1 } : scaleTarget(values)), labels: undefined };
 }
 
 function drawRows(counts: Uint32Array, draws: number, bootstrap: boolean, random: Random): void {
@@ -111,11 +120,14 @@ function drawRows(counts: Uint32Array, draws: number, bootstrap: boolean, random
 
 /** A row drawn several times is listed once, with that weight. Returns the number of rows listed. */
 function weighRows(counts: Uint32Array, values: Float64Array, rows: Uint32Array, pairs: Float64Array): number {
+  let magnitude = 0;
+  for (let row = 0; row < counts.length; row++) magnitude += counts[row]! * Math.abs(values[row]!);
+  const rounder = rounderFor(magnitude);
   let listed = 0;
   for (let row = 0; row < counts.length; row++) {
     const count = counts[row]!;
     pairs[2 * row] = count;
-    pairs[2 * row + 1] = count * values[row]!;
+    pairs[2 * row + 1] = count * (values[row]! + rounder - rounder);
     rows[listed] = row;
     listed += +(count > 0);
   }

@@ -21,7 +21,7 @@ interface LibraryNode {
 }
 
 /** The work up to which a fit joins a default search, and beyond which it is refused. */
-const QUICK = 3e8;
+const QUICK = 2.2e8;
 const HOPELESS = 3e11;
 
 function complete(given: Partial<LibrarySettings>): LibrarySettings {
@@ -31,7 +31,8 @@ function complete(given: Partial<LibrarySettings>): LibrarySettings {
 /** The library reads all of a node's rows again for each threshold that it tries. */
 function work({ rows, features, classes }: Shape, given: Settings): number {
   const { trees, column_share } = complete(given);
-  return trees * Math.max(1, column_share * features) * rows ** 2 * (classes === 0 ? 100 : 40);
+  const perRead = classes === 0 ? 25 : 10 + 8 * classes;
+  return trees * Math.max(1, column_share * features) * rows * (rows + 100) * perRead;
 }
 
 /** The library grows the trees. They are then copied to our own flat form, where each casts one vote. */
@@ -59,7 +60,8 @@ export const mlRandomForest: Learner<ForestModel> = {
       useSampleBagging: true,
       noOOB: true,
       seed: deriveSeed(seed, 'ml-random-forest') | 0,
-      treeOptions: { maxDepth: settings.max_depth },
+      // In regression its "gain" is the error that remains, so by default it would refuse a perfect split.
+      treeOptions: { maxDepth: settings.max_depth, ...(classes === 0 && { gainThreshold: -1 }) },
     };
     const library = classes === 0 ? new RandomForestRegression(options) : new RandomForestClassifier(options);
     // It cannot train on no columns. A constant column gives trees of one leaf.

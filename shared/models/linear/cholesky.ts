@@ -1,3 +1,5 @@
+// Not ml-matrix's, which measured over ten times slower on 520 terms and gives up on a lost pivot.
+
 /**
  * Overwrites the lower triangle of a symmetric row-major matrix with L, where the matrix is L Lᵀ. A pivot that
  * rounding has wiped out, as happens when columns repeat each other, is raised to a small positive value: the

@@ -85,11 +85,14 @@ function binEdges(sorted: Float64Array): number[] {
   const edges: number[] = [];
   let filled = 0;
   for (let run = 0; run < distinct - 1 && edges.length < MAX_BINS - 1; run++) {
-    if (!isCommon(run)) filled += rowsOf(run);
+    const common = isCommon(run);
+    if (!common) filled += rowsOf(run);
+    // Just before a common value half a bin's rows will do; fewer join it, or such gaps could use up the bins.
+    const full = filled * binsLeft * (isCommon(run + 1) && binsLeft > 1 ? 2 : 1) >= rowsLeft;
     const binEach = distinct - run <= MAX_BINS - edges.length;
-    if (!binEach && !isCommon(run) && !isCommon(run + 1) && filled * binsLeft < rowsLeft) continue;
+    if (!common && !full && !binEach) continue;
     edges.push(midpoint(sorted[ends[run]! - 1]!, sorted[ends[run]!]!));
-    if (filled > 0) binsLeft--;
+    if (!common) binsLeft--;
     rowsLeft -= filled;
     filled = 0;
   }
