@@ -34,7 +34,7 @@ export async function startMiniStack(options: {
   const folder = await mkdtemp(join(tmpdir(), 'stockpot-emulator-'));
   const logFile = join(packageRoot, '.local', `${options.name}.log`);
   const log = openSync(logFile, 'w');
-  const child = spawn(python, [join(import.meta.dirname, 'serve.py')], {
+  const child = spawn(python, [join(import.meta.dirname, 'serve.py'), folder], {
     env: serverEnvironment(endpoint, port, folder),
     // serve.py ends its own process group when this pipe closes.
     stdio: ['pipe', log, log],

@@ -1,18 +1,24 @@
-"""Runs MiniStack until stdin closes, so that it never outlives the script that started it, however that ends."""
+"""Runs MiniStack until stdin closes, so that it never outlives the script that started it, however that ends.
+
+The one argument is a temporary folder to remove at that point.
+"""
 
 import os
+import shutil
 import signal
+import sys
 import threading
 
 from ministack.app import main
 
 
-def end_with_parent():
+def end_with_parent(folder):
     os.read(0, 1)
+    shutil.rmtree(folder, ignore_errors=True)
     if hasattr(os, "killpg"):
         os.killpg(os.getpid(), signal.SIGKILL)  # This process leads a group that holds its Lambda workers.
     os._exit(0)
 
 
-threading.Thread(target=end_with_parent, daemon=True).start()
+threading.Thread(target=end_with_parent, args=[sys.argv.pop()], daemon=True).start()
 main()
