@@ -1,4 +1,4 @@
-import type { LambdaSize } from '../shared/run/metrics.ts';
+import type { LambdaSize, PreviousRun } from '../shared/run/metrics.ts';
 import type { Failure, RunInfo, StageName } from '../shared/run/status.ts';
 import type { Source, Store } from '../shared/store/store.ts';
 
@@ -15,6 +15,8 @@ export interface RunContext {
   scratch: Store;
   /** An empty local folder, which the caller removes when the stage returns. */
   tmp: string;
+  /** The data set's last successful run, if it has one. Read by publish, to compare with. */
+  previous?(): Promise<PreviousRun | undefined>;
   lambda?: LambdaSize;
   /** Cuts the file into this many shards, instead of by its size. */
   shards?: number;

@@ -53,6 +53,13 @@ export interface Metrics {
   correlations?: Correlations;
 }
 
+export interface PreviousRun {
+  run: string;
+  file: string;
+  startedAt: string;
+  metrics: Metrics;
+}
+
 /** `provenance.json`: how a run was made. */
 export interface Provenance {
   format: 1;
