@@ -1,3 +1,4 @@
+import { checkCharts } from '../shared/charts/check.ts';
 import { planCleaning } from '../shared/cleaning/cleaning-plan.ts';
 import { findCuts, SHARD_BYTES } from '../shared/reader/cuts.ts';
 import { noFindings } from '../shared/reader/findings.ts';
@@ -29,7 +30,9 @@ export async function planColumns(
     all.filter(({ position }) => padding.has(position)),
   );
   const names = cleaning.output.map(({ name }) => name);
-  return { columns, cleaning, analyses: listAnalyses(recipe, info.target, names, info.file) };
+  const analyses = listAnalyses(recipe, info.target, names, info.file);
+  checkCharts(recipe, cleaning.output, analyses);
+  return { columns, cleaning, analyses };
 }
 
 /** Works out how to read the upload. `foreignBytes` are lines that an earlier round found not to be UTF-8. */

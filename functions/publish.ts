@@ -1,3 +1,4 @@
+import { addGathered, type Gathered } from '../shared/charts/gather.ts';
 import type { Warning } from '../shared/checks/warning.ts';
 import { VERSION } from '../shared/package.ts';
 import { renderReport } from '../shared/report/report.ts';
@@ -7,7 +8,7 @@ import { putJson, type Store } from '../shared/store/store.ts';
 import { csvLine } from '../shared/table/csv.ts';
 import { quote } from '../shared/text.ts';
 import { listing } from './listings.ts';
-import { scoredCsvKey, suitsSpreadsheet } from './score.ts';
+import { chartsOf, scoredCsvKey, suitsSpreadsheet } from './score.ts';
 import { type Dataset, load, loadEach, type Training } from './scratch.ts';
 import type { RunContext } from './stage.ts';
 import { defineStage, writeStatus } from './status.ts';
@@ -53,9 +54,11 @@ export const publish = defineStage('publish', async (context) => {
   const { recipe, input, analyses } = dataset.plan;
   const seconds: number[] = [];
   let scored: string[] = [];
+  const gathered: Gathered[] = [];
   for await (const shard of loadEach(scratch, 'scored', [...dataset.shards.keys()])) {
     seconds.push(shard.seconds);
     scored = shard.names;
+    addGathered(gathered, shard.charts);
   }
   const rowFiles = await publishRows(context, dataset, scored);
 
@@ -72,7 +75,10 @@ export const publish = defineStage('publish', async (context) => {
   };
   await putJson(results, FILES.metrics, metrics);
   await putJson(results, FILES.provenance, provenance);
-  await results.put(FILES.report, renderReport({ info, metrics, provenance }));
+  const charts = chartsOf(dataset, training).map((chart, index) => ({ ...chart, ...gathered[index]! }));
+  const silenced = [...new Set([recipe, ...analyses.map(({ spec }) => spec)].flatMap(({ silence }) => silence ?? []))];
+  const previous = await context.previous?.();
+  await results.put(FILES.report, renderReport({ info, metrics, provenance, charts, silenced, previous }));
 
   const models = analyses
     .filter((_, index) => 'scores' in training.conclusions[index]!)

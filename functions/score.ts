@@ -1,13 +1,15 @@
 import { join } from 'node:path';
 import { loadTask } from '../shared/analyses/tasks.ts';
+import { gatherCharts } from '../shared/charts/gather.ts';
+import { type Chart, planCharts } from '../shared/charts/plan.ts';
 import { uniqueNames } from '../shared/reader/shape/names.ts';
 import { FILES } from '../shared/run/files.ts';
 import { decodeModel } from '../shared/run/model-file.ts';
 import { extendParquet, readParquet } from '../shared/sql/parquet.ts';
 import { csvRows } from '../shared/table/csv.ts';
-import type { Column, Table } from '../shared/table/table.ts';
+import type { Column, ColumnSchema, Table } from '../shared/table/table.ts';
 import { withCleaned } from './cleaned.ts';
-import { type Dataset, load, save } from './scratch.ts';
+import { type Dataset, load, save, type Training } from './scratch.ts';
 import type { ItemStage, RunContext } from './stage.ts';
 import { stopwatch } from './timings.ts';
 
@@ -18,53 +20,66 @@ export const suitsSpreadsheet = ({ metrics }: Dataset) =>
   metrics.rows.kept * metrics.columns.length <= CSV_CELLS && metrics.rows.kept < 1_000_000;
 export const scoredCsvKey = (shard: number) => `scored-csv/${shard}`;
 
-async function scoreColumns(
-  { results }: RunContext,
-  analyses: string[],
-  read: (inputs: string[]) => Promise<Table>,
-): Promise<Column[]> {
-  const columns: Column[] = [];
+/** The charts of a run whose analyses have ended. Score gathers their data, and publish merges it. */
+export function chartsOf({ plan, metrics }: Dataset, { conclusions }: Training): Chart[] {
+  const results = new Map(plan.analyses.map(({ name }, index) => [name, conclusions[index]!.result]));
+  return planCharts(plan.recipe.charts ?? [], metrics.columns, results);
+}
+
+/** Each analysis's columns of predictions, by its name. */
+async function scoreColumns({ results }: RunContext, analyses: string[], read: (inputs: string[]) => Promise<Table>) {
+  const scores = new Map<string, Column[]>();
   for (const name of analyses) {
     const { task: kind, model } = decodeModel((await results.get(FILES.model(name)))!, FILES.model(name));
     const task = await loadTask(kind);
-    const scores = task.score(model, await read(task.inputs(model)));
-    columns.push(
-      ...scores.map((column) => (analyses.length > 1 ? { ...column, name: `${name}_${column.name}` } : column)),
-    );
+    scores.set(name, task.score(model, await read(task.inputs(model))));
   }
-  return columns;
+  return scores;
 }
 
-/** Adds every saved model's predictions to one cleaned shard. */
+/** The scores under the names that they have in the scored files, where they follow `schema`. */
+function namedScores(schema: readonly ColumnSchema[], scores: Map<string, Column[]>) {
+  const columns = [...scores].flatMap(([analysis, own]) =>
+    own.map((column) => (scores.size > 1 ? { ...column, name: `${analysis}_${column.name}` } : column)),
+  );
+  const names = uniqueNames([...schema, ...columns].map(({ name }) => name));
+  return { names, extra: columns.map((column, index) => ({ ...column, name: names[schema.length + index]! })) };
+}
+
+/** Adds every saved model's predictions to one cleaned shard, and gathers the shard's part of each chart. */
 export const score: ItemStage = async (context, shard) => {
   const elapsed = stopwatch();
   const { scratch } = context;
-  const [dataset, { conclusions }] = await Promise.all([
-    load(scratch, 'dataset', 'all'),
-    load(scratch, 'training', 'all'),
-  ]);
+  const [dataset, training] = await Promise.all([load(scratch, 'dataset', 'all'), load(scratch, 'training', 'all')]);
   const schema = dataset.metrics.columns;
-  const scoring = dataset.plan.analyses.filter(
-    (_, index) => 'scores' in conclusions[index]! && conclusions[index].scores,
-  );
-  let names: string[] = [];
-  if (scoring.length > 0) {
-    await withCleaned(context, shard, async (path) => {
-      const whole = suitsSpreadsheet(dataset) ? await readParquet(path, schema) : undefined;
-      const scores = await scoreColumns(
-        context,
-        scoring.map(({ name }) => name),
-        async (inputs) => whole ?? readParquet(path, schema, inputs),
-      );
-      names = uniqueNames([...schema, ...scores].map(({ name }) => name));
-      const extra = scores.map((column, index) => ({ ...column, name: names[schema.length + index]! }));
-      const { rows } = dataset.shards[shard]!;
-      const out = join(context.tmp, 'scored.parquet');
-      await extendParquet(path, schema, { rows, columns: extra }, out);
-      await context.results.putFile(FILES.scored(shard), out);
-      if (whole)
-        await scratch.put(scoredCsvKey(shard), [...csvRows({ rows, columns: [...whole.columns, ...extra] })].join(''));
+  const scoring = dataset.plan.analyses
+    .filter((_, index) => 'scores' in training.conclusions[index]! && training.conclusions[index].scores)
+    .map(({ name }) => name);
+  const charts = chartsOf(dataset, training);
+  if (scoring.length + charts.length === 0)
+    return save(scratch, 'scored', shard, { seconds: elapsed(), names: [], charts: [] });
+
+  const outcome = await withCleaned(context, shard, async (path) => {
+    const whole = scoring.length > 0 && suitsSpreadsheet(dataset) ? await readParquet(path, schema) : undefined;
+    const read = async (inputs: string[]) => whole ?? readParquet(path, schema, inputs);
+    const scores = await scoreColumns(context, scoring, read);
+    const gathered = await gatherCharts(charts, {
+      read,
+      scores,
+      first: dataset.shards.slice(0, shard).reduce((sum, { rows }) => sum + rows, 0),
+      total: dataset.metrics.rows.kept,
+      seed: dataset.plan.recipe.seed ?? 1,
     });
-  }
-  await save(scratch, 'scored', shard, { seconds: elapsed(), names });
+    if (scoring.length === 0) return { names: [], charts: gathered };
+
+    const { names, extra } = namedScores(schema, scores);
+    const { rows } = dataset.shards[shard]!;
+    const out = join(context.tmp, 'scored.parquet');
+    await extendParquet(path, schema, { rows, columns: extra }, out);
+    await context.results.putFile(FILES.scored(shard), out);
+    if (whole)
+      await scratch.put(scoredCsvKey(shard), [...csvRows({ rows, columns: [...whole.columns, ...extra] })].join(''));
+    return { names, charts: gathered };
+  });
+  await save(scratch, 'scored', shard, { seconds: elapsed(), ...outcome });
 };

@@ -1,5 +1,6 @@
 import { deserialize, serialize } from 'node:v8';
 import type { Analysis, Finished, Selection } from '../shared/analyses/task.ts';
+import type { Gathered } from '../shared/charts/gather.ts';
 import type { Warning } from '../shared/checks/warning.ts';
 import type { Account } from '../shared/cleaning/account.ts';
 import type { CleanedShard } from '../shared/cleaning/clean-shard.ts';
@@ -86,7 +87,7 @@ interface Records {
   batch: { analysis: number; trials: unknown[] };
   trials: { finished: Finished<unknown, unknown>[]; seconds: number };
   training: Training;
-  scored: { seconds: number; names: string[] };
+  scored: { seconds: number; names: string[]; charts: Gathered[] };
 }
 
 export function save<Kind extends keyof Records>(

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { clusterReferences, clusterSpec } from '../analyses/cluster/spec.ts';
 import { recommendReferences, recommendSpec } from '../analyses/recommend/spec.ts';
 import { supervisedReferences, supervisedSpec } from '../analyses/supervised/spec.ts';
+import { chartSpec, MAX_CHARTS } from '../charts/spec.ts';
 import { LIMITS } from '../limits.ts';
 import { cleanOptions } from './clean-options.ts';
 import { readOptions } from './read-options.ts';
@@ -54,6 +55,7 @@ export const recipeSchema = z
         return new Set(names.map((name) => name.toLowerCase())).size === names.length;
       }, 'has names that differ only in case; rename one')
       .describe('The questions to answer, by name.'),
+    charts: z.array(chartSpec).max(MAX_CHARTS).describe('Charts to add to the report.'),
     silence,
   })
   .partial();

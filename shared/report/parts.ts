@@ -1,4 +1,5 @@
-import type { Metrics, Provenance } from '../run/metrics.ts';
+import type { ChartData } from '../charts/gather.ts';
+import type { Metrics, PreviousRun, Provenance } from '../run/metrics.ts';
 import type { RunInfo } from '../run/status.ts';
 import { type Content, type Html, html } from './html.ts';
 
@@ -6,6 +7,10 @@ export interface ReportInput {
   info: RunInfo;
   metrics: Metrics;
   provenance: Provenance;
+  charts: ChartData[];
+  /** Codes of the warnings that the recipe turns off. */
+  silenced: string[];
+  previous?: PreviousRun;
 }
 
 /** A part of the report, or nothing when it has nothing to say. */
