@@ -61,7 +61,9 @@ export const DATE_PARTS = ['time', 'year', 'month', 'day', 'weekday', 'hour'] as
 export const preparationKeys = {
   columns: columnNames.min(1).optional().describe('The columns to use. Default: all but identifiers and free text.'),
   exclude: columnNames.optional().describe('Columns to leave out.'),
-  cap: rules(capRule).optional().describe('Rules that pull extreme numbers in, such as { percentile: 99 }.'),
+  cap: rules(capRule)
+    .optional()
+    .describe('Rules that pull extreme numbers in, such as { percentile: 99 }. [] caps nothing.'),
   impute: z
     .union([statistic, rules(imputeRule)])
     .optional()

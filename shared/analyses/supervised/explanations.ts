@@ -92,6 +92,7 @@ export function explainQuantities(
 }
 
 export function coefficientsOf({ model, preparation: { features } }: FittedMember, labels: string[]): Coefficients[] {
+  const eachWay = labels.length > MAX_CURVES ? MAX_TERMS / 10 : MAX_TERMS / 2;
   return linearEquations(model as LinearModel)
     .slice(0, MAX_CLASSES)
     .map(({ class: label, intercept, coefficients }) => ({
@@ -104,8 +105,9 @@ export function coefficientsOf({ model, preparation: { features } }: FittedMembe
           coefficient: coefficients[f]!,
           per_unit: coefficients[f]! / (scale?.spread ?? 1),
         }))
-        .sort((a, b) => Math.abs(b.coefficient) - Math.abs(a.coefficient))
-        .slice(0, labels.length > MAX_CURVES ? MAX_TERMS / 5 : MAX_TERMS),
+        .sort((a, b) => b.coefficient - a.coefficient)
+        .filter((_, place) => place < eachWay || place >= features.length - eachWay)
+        .sort((a, b) => Math.abs(b.coefficient) - Math.abs(a.coefficient)),
       of: features.length,
     }));
 }

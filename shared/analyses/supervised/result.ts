@@ -89,7 +89,7 @@ export interface Coefficients {
   class: string | null;
   /** Goes with `coefficient`. */
   intercept: number;
-  /** The largest of `of`. `coefficient` is per unit of the scaled feature, and `per_unit` per unit of the column. */
+  /** The highest and lowest of `of`, largest first. `coefficient` is per unit of the scaled feature, and `per_unit` per unit of the column. */
   terms: { feature: string; column: string; coefficient: number; per_unit: number }[];
   of: number;
 }

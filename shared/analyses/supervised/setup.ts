@@ -4,16 +4,17 @@ import { prepareTraining } from '../../features/preparation.ts';
 import { countOnes } from '../../features/statistics.ts';
 import type { Shape } from '../../models/learner.ts';
 import { deriveSeed, Random } from '../../random.ts';
-import { type Column, findColumn, type Table, takeRows } from '../../table/table.ts';
+import { type Column, type ColumnSchema, findColumn, type Table, takeRows } from '../../table/table.ts';
 import { count, quoteList } from '../../text.ts';
 import type { Analysis } from '../task.ts';
 import { type Candidate, listCandidates, type Shapes } from './candidates.ts';
+import { findCopies } from './copies.ts';
 import { sampleRows } from './folds.ts';
 import { type MetricName, tuningMetric } from './measure.ts';
 import type { SupervisedSpec } from './spec.ts';
 import { planSplits, type SplitPlan } from './splits.ts';
 import { readTarget, type TargetColumn, targetOf } from './target.ts';
-import { findCopies, findUnits, type Units } from './units.ts';
+import { findUnits, type Units } from './units.ts';
 
 /** A search for the best model on one set of columns. */
 export interface Search {
@@ -40,10 +41,17 @@ export interface Setup extends SplitPlan {
   notes: string[];
 }
 
-/** The columns that are needed but are not features. One that divides the rows is a feature only if listed. */
-export function reservedColumns({ target, split, columns }: SupervisedSpec): string[] {
+/** The columns that are needed but are not features. One that divides the rows is a feature if listed, or a date. */
+export function reservedColumns(
+  { target, split, columns, exclude }: SupervisedSpec,
+  schema: readonly ColumnSchema[],
+): string[] {
   const divider = split?.group ?? split?.time;
-  return divider === undefined || columns?.includes(divider) ? [target] : [target, divider];
+  if (divider === undefined) return [target];
+  const usable = columns
+    ? columns.includes(divider)
+    : divider === split?.time && findColumn(schema, divider).type === 'date';
+  return usable && !exclude?.includes(divider) ? [target] : [target, divider];
 }
 
 export function subTable(table: Table, names: string[], rows: Uint32Array): Table {
@@ -55,7 +63,7 @@ export function setUp(analysis: Analysis<SupervisedSpec>): Setup {
   const { spec, table, seed } = analysis;
   const { target, notes } = readTarget(findColumn(table.columns, spec.target), spec);
   const metric = tuningMetric(spec, target);
-  const reserved = reservedColumns(spec);
+  const reserved = reservedColumns(spec, table.columns);
   const offered = table.columns.filter(({ name }) => !reserved.includes(name));
 
   const copies = findCopies(offered, target);

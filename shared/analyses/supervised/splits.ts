@@ -19,7 +19,7 @@ export interface SplitPlan {
 }
 
 const OUTER_FOLDS = 5;
-const INNER_FOLDS = 4;
+const INNER_FOLDS = { nested: 3, holdout: 4 };
 const TEST_SHARE = 0.2;
 /** Inner folds are used until this many rows have been validated on, over all splits. */
 const VALIDATION_ROWS = 10_000;
@@ -60,7 +60,10 @@ export function planSplits(
 
   const splits = outer
     .map((fold) => {
-      const folds = crossValidate(sampleRows(fold.train, SEARCH_ROWS, random), tuning.folds ?? INNER_FOLDS);
+      const folds = crossValidate(
+        sampleRows(fold.train, SEARCH_ROWS, random),
+        tuning.folds ?? INNER_FOLDS[nested ? 'nested' : 'holdout'],
+      );
       const size = Math.max(2000, VALIDATION_VALUES / width);
       const needed = Math.ceil(Math.min(size, VALIDATION_ROWS) / outer.length / (folds[0]?.test.length ?? 1));
       const inner = folds

@@ -16,7 +16,7 @@ const MAX_ROWS = 1_000_000;
 export const supervisedTask: Task<SupervisedSpec, Setup, Trial, TrialResult, SupervisedResult, SupervisedModel> = {
   select(spec, profiles, rows) {
     for (const { name } of supervisedReferences(spec)) findColumn(profiles, name);
-    const reserved = reservedColumns(spec);
+    const reserved = reservedColumns(spec, profiles);
     const { columns, leftOut } = chooseColumns(spec, profiles, rows, reserved);
     for (const column of reserved.filter((name) => name !== spec.target)) {
       leftOut.push({ column, reason: 'it divides the rows for testing' });

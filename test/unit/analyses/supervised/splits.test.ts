@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { findCopies } from '../../../../shared/analyses/supervised/copies.ts';
 import { planSplits } from '../../../../shared/analyses/supervised/splits.ts';
 import { readTarget } from '../../../../shared/analyses/supervised/target.ts';
-import { findCopies, findUnits } from '../../../../shared/analyses/supervised/units.ts';
+import { findUnits } from '../../../../shared/analyses/supervised/units.ts';
 import { findColumn, takeRows } from '../../../../shared/table/table.ts';
 import { generate, specOf } from './analyse.ts';
 
@@ -73,7 +74,14 @@ test('copies and groups stay on one side, in inner folds too', () => {
 
 test('patterns that repeat by chance are separate rows', () => {
   const table = generate(600, (r) => ({ x1: `k${r.int(25)}`, x2: r.next() < 0.5, y: r.next() < 0.5 }));
-  expect(new Set(plan(table).units).size).toBeGreaterThan(590);
+  expect(new Set(plan(table).units).size).toBe(600);
+  const sparse = generate(300, (r) => ({ x1: r.int(10), x2: r.int(10), x3: r.int(10), y: r.next() < 0.5 }));
+  expect(new Set(plan(sparse).units).size).toBe(300);
+  const doubled = takeRows(
+    sparse,
+    Array.from({ length: 600 }, (_, i) => i % 300),
+  );
+  expect(new Set(plan(doubled).units).size).toBeLessThan(300);
 });
 
 test('a split by time always tests on later rows', () => {

@@ -34,6 +34,23 @@ describe('the reported score', () => {
     expect(runs.map(({ codes }) => codes)).toEqual(seeds.map(() => ['no-signal']));
   });
 
+  test('is not wrecked by one stray value, while a long tail is still followed', () => {
+    const stray = generate(300, (r, i) => ({ ...plane(r), ...(i === 5 && { b: 3e7 }) }));
+    expect(analyse(stray).result.metrics.rmse).toBeLessThan(1.5);
+    const tail = generate(1000, (r) => {
+      const size = Math.exp(1.5 * r.normal());
+      return { size, y: 2 * size + 3 * r.normal() };
+    });
+    expect(analyse(tail).result.metrics.rmse).toBeLessThan(3.3);
+  });
+
+  test('follows a trend when the split is by date', () => {
+    const table = generate(200, (r, i) => ({ day: new Date(i * 864e5), y: i / 5 + r.normal() }));
+    const { result } = analyse(table, { split: { time: 'day' }, date_parts: ['time'] });
+    expect(result.evaluation).toMatchObject({ split: 'time', column: 'day', test_rows: 100 });
+    expect(result.metrics.rmse).toBeLessThan(1.3);
+  });
+
   test('is not flattered by copies of rows, even under new identifiers', () => {
     const table = takeRows(
       generate(200, coinToss),
