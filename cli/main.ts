@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { availableParallelism } from 'node:os';
-import { Command, CommanderError, InvalidArgumentError } from 'commander';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { isInputError, messageOf } from '../shared/errors.ts';
 import { VERSION } from '../shared/package.ts';
 import { addAwsCommands } from './aws/commands.ts';
@@ -31,6 +31,8 @@ function tableCommand(name: string, description: string): Command {
 
 const RECIPE = ['--recipe <file>', 'a YAML recipe; `stockpot init` starts one'] as const;
 
+const RAW = ['--raw', 'do not put an apostrophe before text that a spreadsheet would run as a formula'] as const;
+
 // Commands load on demand, since start-up time is most of a small run.
 tableCommand('run', 'clean, train and report on this machine')
   .option(...RECIPE)
@@ -47,12 +49,38 @@ tableCommand('clean', 'print the cleaned table as plain CSV')
   .option(...RECIPE)
   .option('--rejected <file>', 'list the rejected rows in this new file')
   .option('--blanked <file>', 'list the cells that were blanked in this new file')
-  .option('--raw', 'do not put an apostrophe before text that a spreadsheet would run as a formula')
+  .option(...RAW)
   .action(async (file, flags) => (await import('./commands/clean.ts')).clean(file, flags));
 
 tableCommand('init', 'print a commented starter recipe for a file')
   .option('--target <column>', 'the column to predict')
   .action(async (file, flags) => (await import('./commands/init.ts')).init(file, flags));
+
+const ANALYSIS = ['--analysis <name>', 'which of the analyses to use (default: the first that suits)'] as const;
+
+program
+  .command('predict')
+  .description("print a file's rows with a trained model's predictions")
+  .argument('<run_dir>', 'a run folder, or a file from its models folder')
+  .argument('<file>', 'the rows to score')
+  .option(...ANALYSIS)
+  .addOption(
+    new Option('--explain [n]', 'name the columns that weighed most for each row').preset('3').argParser(positive),
+  )
+  .option('--recipe <file>', 'a recipe, for its read and silence keys')
+  .option('--metrics <file>', 'write the counts, scores, drift and warnings to this file, as JSON')
+  .option(...RAW)
+  .action(async (folder, file, flags) => (await import('./commands/predict.ts')).predict(folder, file, flags));
+
+program
+  .command('recommend')
+  .description('list the items that are most like one')
+  .argument('<run_dir>', 'the folder of a run with a recommend analysis')
+  .argument('<item>', "the item's name; case and spaces do not matter")
+  .option('--top <n>', 'how many to list', positive, 5)
+  .option(...ANALYSIS)
+  .option('--json', 'print JSON')
+  .action(async (folder, item, flags) => (await import('./commands/recommend.ts')).recommend(folder, item, flags));
 
 program
   .command('schema')

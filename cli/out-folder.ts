@@ -47,8 +47,9 @@ function swapIn(staging: string, out: string, status: Status): void {
   const earlier = ownedFiles(out).filter((file) => file !== FILES.status);
   if (status.status !== 'succeeded') {
     // A failure costs no earlier results. They stay listed, so that the next run may replace them.
-    const kept =
-      earlier.length > 0 ? { files: earlier, filesFrom: readStatus(out)!.filesFrom ?? readStatus(out)!.run } : {};
+    const before = readStatus(out);
+    const { run, file, startedAt } = before?.filesFrom ?? before ?? status;
+    const kept = earlier.length > 0 ? { files: earlier, filesFrom: { run, file, startedAt } } : {};
     writeFileSync(join(staging, FILES.status), `${JSON.stringify({ ...status, ...kept }, null, 2)}\n`);
     renameSync(join(staging, FILES.status), join(out, FILES.status));
     return;

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { Warning } from '../shared/checks/warning.ts';
 import { FILES } from '../shared/run/files.ts';
 import type { Metrics, RowCounts } from '../shared/run/metrics.ts';
+import type { PredictionMetrics } from '../shared/scoring/score-file.ts';
 import { count } from '../shared/text.ts';
 import { aligned, plain, styled } from './terminal.ts';
 
@@ -33,6 +34,23 @@ function analysisRow([name, analysis]: [string, Metrics['analyses'][string]]): s
     return `${key} ${figure(value)}${compared ? ` (guessing: ${figure(guess)})` : ''}`;
   });
   return [name, analysis.model, figures.join(', ')];
+}
+
+/** What scoring a file found, for stderr. */
+export function printPredictionSummary({
+  rows,
+  metrics,
+  sample,
+  unseen_classes: unseen,
+  warnings,
+}: PredictionMetrics): void {
+  printWarnings(warnings);
+  console.error(`Scored ${rows.scored.toLocaleString('en-US')} of ${count(rows.read, 'row')}.`);
+  if (!metrics) return;
+  const figures = Object.entries(metrics).flatMap(([key, value]) => (value === null ? [] : `${key} ${figure(value)}`));
+  const sampled = sample ? ` (a sample of ${sample.rows.toLocaleString('en-US')})` : '';
+  console.error(`On the ${count(rows.with_target, 'row')} with a target${sampled}: ${figures.join(', ')}.`);
+  if (unseen) console.error(`${count(unseen, 'row has', 'rows have')} a target value that training did not have.`);
 }
 
 /** The closing lines of a run whose results are in `folder`. */

@@ -1,32 +1,55 @@
+import type { Analysis } from '../shared/analyses/task.ts';
+import { neededFor } from '../shared/cleaning/needed.ts';
+import { ordinalOrder } from '../shared/features/encoders/category.ts';
+import { encodeRuleFor } from '../shared/features/rules.ts';
 import { VERSION } from '../shared/package.ts';
-import type { NamedAnalysis } from '../shared/recipe/analyses.ts';
+import type { AnalysisSpec } from '../shared/recipe/schema.ts';
 import { MODEL_FORMAT, type ModelFile } from '../shared/run/model-file.ts';
+import { findColumn, isStringColumn } from '../shared/table/table.ts';
 import type { Dataset } from './scratch.ts';
+
+const MAX_LEVELS = 20_000;
+
+function targetOrder({ spec, table }: Analysis<AnalysisSpec>): string[] | undefined {
+  if (!('target' in spec) || spec.task === 'classify') return undefined;
+  const column = findColumn(table.columns, spec.target);
+  const rule = encodeRuleFor(spec, column);
+  return rule?.columns && rule.as === 'ordinal' ? ordinalOrder(column, rule) : undefined;
+}
 
 /** Wraps a task's model with the reading and deriving that its `inputs` need, and nothing else of the plan. */
 export function modelFile(
   { plan, metrics }: Dataset,
-  { name, spec }: NamedAnalysis,
+  analysis: Analysis<AnalysisSpec>,
   model: unknown,
   inputs: string[],
 ): ModelFile {
+  const { name, spec, table } = analysis;
   const target = 'target' in spec ? spec.target : undefined;
-  const needed = new Set(target === undefined ? inputs : [...inputs, target]);
-  const derive = plan.cleaning.derive.toReversed().filter((derivation) => {
-    if (!needed.delete(derivation.name)) return false;
-    for (const input of derivation.inputs) needed.add(input);
-    return true;
-  });
-  const sources = plan.cleaning.wanted.filter(({ format }) => needed.has(format.name));
-  const used = new Set(inputs);
+  const used = new Set(target === undefined ? inputs : [...inputs, target]);
+  const { sources, derive } = neededFor(used, plan.cleaning.derive);
+  const levelsOf = (column: string) => {
+    const trained = table.columns.find((each) => each.name === column);
+    const whole = trained && isStringColumn(trained) && !derive.some((derivation) => derivation.name === column);
+    if (whole && trained.levels.length <= MAX_LEVELS) return trained.levels;
+    return metrics.columns.find((profile) => profile.name === column)?.top?.map(({ value }) => value);
+  };
   return {
     format: MODEL_FORMAT,
     stockpot: VERSION,
     analysis: name,
     task: spec.task,
     target,
-    sources: sources.map(({ position, format }) => ({ name: plan.layout.shape.names[position]!, format })),
-    derive: derive.reverse(),
+    target_order: targetOrder(analysis),
+    read: plan.recipe.read ?? {},
+    sources: plan.cleaning.wanted
+      .filter(({ format }) => sources.has(format.name))
+      .map(({ position, format }) => ({
+        name: plan.layout.shape.names[position]!,
+        format,
+        levels: format.type === 'category' ? levelsOf(format.name) : undefined,
+      })),
+    derive,
     statistics: { rows: metrics.rows.kept, columns: metrics.columns.filter((column) => used.has(column.name)) },
     model,
   };

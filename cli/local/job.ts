@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { RunContext } from '../../functions/stage.ts';
+import { readPreviousRun } from '../../shared/run/previous.ts';
 import type { RunInfo } from '../../shared/run/status.ts';
 import { FolderStore, fileSource } from '../../shared/store/folder-store.ts';
 import { withFolder } from './temporary.ts';
@@ -12,6 +13,8 @@ export interface Job {
   results: string;
   /** Holds the scratch store and each stage's temporary folder. */
   work: string;
+  /** The folder of the run to compare with. */
+  previous?: string;
   shards?: number;
 }
 
@@ -29,12 +32,13 @@ export class Host {
   readonly #context: Omit<RunContext, 'tmp'>;
 
   constructor(job: Job) {
-    const { info, input, recipe, shards } = job;
+    const { info, input, recipe, previous, shards } = job;
     this.#job = job;
     this.#context = {
       info,
       input: () => fileSource(input, info.file),
       recipe: async () => (recipe === undefined ? undefined : fileSource(recipe)),
+      previous: async () => (previous === undefined ? undefined : readPreviousRun(new FolderStore(previous))),
       results: new FolderStore(job.results),
       scratch: new FolderStore(join(job.work, 'scratch')),
       shards,

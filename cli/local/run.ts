@@ -62,7 +62,7 @@ function throwIfFailed(step: Step): void {
 /** The whole workflow, into the run folder `out`. Bad input is written to its status.json and thrown. */
 export async function runLocally(file: string, out: string, options: RunOptions = {}): Promise<Metrics> {
   const step = await withJob(file, options, (job) =>
-    writeRunFolder(out, (results) => runWorkflow({ ...job, results: resolve(results) }, options)),
+    writeRunFolder(out, (results) => runWorkflow({ ...job, results: resolve(results), previous: out }, options)),
   );
   throwIfFailed(step);
   return (await getJson<Metrics>(new FolderStore(out), FILES.metrics))!;

@@ -2,9 +2,18 @@ import type { Derivation } from '../cleaning/cleaning-plan.ts';
 import { InputError } from '../errors.ts';
 import type { ColumnProfile } from '../profile/column-profile.ts';
 import type { ColumnFormat } from '../reader/values/format.ts';
+import type { ReadOptions } from '../recipe/read-options.ts';
 import type { AnalysisSpec } from '../recipe/schema.ts';
 
 export const MODEL_FORMAT = 1;
+
+export interface SourceColumn {
+  /** As the file spells it. `format.name` is the name after cleaning. */
+  name: string;
+  format: ColumnFormat;
+  /** A category's values in training, so that other spellings of them are recognised. */
+  levels?: string[];
+}
 
 /** `models/NAME.json`: plain data that leads from a raw file to a prediction. */
 export interface ModelFile {
@@ -15,10 +24,14 @@ export interface ModelFile {
   task: AnalysisSpec['task'];
   /** The cleaned column that was predicted. */
   target?: string;
-  /** The raw file's columns that the model and its target need: each one's name there, and how it was read. */
-  sources: { name: string; format: ColumnFormat }[];
+  /** For a category that was predicted as a number: its values, from position 0. */
+  target_order?: string[];
+  /** The recipe's overrides, for new files that need them too. */
+  read: ReadOptions;
+  /** The raw file's columns that the model and its target need. */
+  sources: SourceColumn[];
   derive: Derivation[];
-  /** The model's inputs as they were in training. */
+  /** The model's inputs and target as they were in training. */
   statistics: { rows: number; columns: ColumnProfile[] };
   /** The task's own model. */
   model: unknown;

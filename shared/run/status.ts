@@ -31,5 +31,5 @@ export interface Status extends RunInfo {
   /** Once it has succeeded: the other files of the run folder. */
   files?: string[];
   /** In a local folder where this run failed: the earlier run whose `files` are still there. */
-  filesFrom?: string;
+  filesFrom?: Pick<RunInfo, 'run' | 'file' | 'startedAt'>;
 }

@@ -145,7 +145,7 @@ describe('the run folder', () => {
     stockpot(['run', ...ingredients, '--out', out]);
     const [before, { run }] = [filesIn(out), readJson(out, 'status.json')];
     stockpot(['run', tempFile(''), '--out', out]);
-    expect(readJson(out, 'status.json')).toMatchObject({ status: 'failed', filesFrom: run });
+    expect(readJson(out, 'status.json')).toMatchObject({ status: 'failed', filesFrom: { run } });
 
     const tmp = tempFolder();
     const args = [bin, 'run', tempFile([...breweryCsv(30_000, 1)].join('')), '--target', 'Quality_Score', '--out', out];

@@ -1,0 +1,47 @@
+import { writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import { loadRecipe } from '../../shared/recipe/recipe.ts';
+import { FileScoring } from '../../shared/scoring/score-file.ts';
+import { Scorer } from '../../shared/scoring/scorer.ts';
+import { fileSource } from '../../shared/store/folder-store.ts';
+import { quote, quoteList } from '../../shared/text.ts';
+import { readablePath } from '../local/run.ts';
+import { openModel } from '../local/saved-run.ts';
+import { withFolder } from '../local/temporary.ts';
+import { Progress } from '../progress.ts';
+import { printPredictionSummary } from '../summary.ts';
+import { plain, print } from '../terminal.ts';
+
+interface Flags {
+  analysis?: string;
+  explain?: number;
+  recipe?: string;
+  metrics?: string;
+  raw?: boolean;
+}
+
+export async function predict(folder: string, path: string, flags: Flags): Promise<void> {
+  const { file, others } = await openModel(folder, 'predict', flags.analysis);
+  const scorer = await Scorer.of(file);
+  if (others.length > 0)
+    console.error(
+      plain(`Using the analysis ${quote(file.analysis)}. --analysis chooses ${quoteList(others)} instead.`),
+    );
+  const progress = new Progress();
+  const metrics = await withFolder(join(tmpdir(), 'stockpot-'), async (tmp) => {
+    const open = async (given: string, copy: string) =>
+      fileSource(await readablePath(given, join(tmp, copy)), basename(given));
+    const scoring = await FileScoring.open(await open(path, 'input'), scorer, tmp, {
+      recipe: await loadRecipe(flags.recipe === undefined ? undefined : await open(flags.recipe, 'recipe')),
+      explain: Math.min(flags.explain ?? 0, scorer.inputs.length),
+      raw: flags.raw,
+      // On a terminal, the rows themselves show the progress.
+      onProgress: process.stdout.isTTY ? undefined : (done, total) => progress.show('score', done, total),
+    });
+    await print(scoring.csv());
+    return scoring.metrics();
+  }).finally(() => progress.stop());
+  printPredictionSummary(metrics);
+  if (flags.metrics !== undefined) await writeFile(flags.metrics, `${JSON.stringify(metrics, null, 2)}\n`);
+}

@@ -1,0 +1,111 @@
+import type { ClusterModel } from '../analyses/cluster/model.ts';
+import { vectorsOf } from '../analyses/cluster/vectors.ts';
+import type { ColumnProfile } from '../profile/column-profile.ts';
+import type { ModelFile } from '../run/model-file.ts';
+import { type Column, findColumn, isStringColumn, type NumericColumn, type Table } from '../table/table.ts';
+
+/** A column that weighed on one row's score. */
+export interface Factor {
+  column: string;
+  /**
+   * What the row's own value adds, against typical values of the column: to the predicted number, or to the log-odds
+   * of the predicted class. For a cluster, how much nearer it puts the row to its centre than to the next, squared.
+   */
+  effect: number;
+}
+
+interface Subject {
+  file: ModelFile;
+  inputs: string[];
+  score(table: Table): Column[];
+}
+
+const TYPICAL_LEVELS = 4;
+
+/** Constant columns of typical training values, each with its weight. */
+function typicalColumns(column: Column, profile: ColumnProfile, rows: number): [Column, number][] {
+  if (isStringColumn(column)) {
+    const common = (profile.top ?? []).slice(0, TYPICAL_LEVELS);
+    return common.map(({ value, count }) => [{ ...column, levels: [value], codes: new Int32Array(rows) }, count]);
+  }
+  const constant = (value: number): Column => ({ ...column, values: new Float64Array(rows).fill(value) });
+  const { min = 0, max = 1, mean = 0.5, quantiles, distinct } = profile;
+  if (distinct > 2 && quantiles)
+    return [quantiles.p25, quantiles.p50, quantiles.p75].map((value) => [constant(value), 1]);
+  const high = max > min ? (mean - min) / (max - min) : 0.5;
+  return [
+    [constant(min), 1 - high],
+    [constant(max), high],
+  ];
+}
+
+/** Replaces each column in turn by its typical values, and sees how far the prediction moves. */
+function* predictionEffects(
+  { file, inputs, score }: Subject,
+  table: Table,
+  scores: Column[],
+): Iterable<[string, Float64Array]> {
+  const probabilities = (columns: Column[]) => (columns.slice(1) as NumericColumn[]).map(({ values }) => values);
+  const own = probabilities(scores);
+  const chosen = new Int32Array(table.rows).map((_, row) =>
+    own.reduce((best, values, k) => (values[row]! > own[best]![row]! ? k : best), 0),
+  );
+  const strength = (columns: Column[]) => {
+    if (own.length === 0) return (columns[0] as NumericColumn).values;
+    const shares = probabilities(columns);
+    return Float64Array.from(chosen, (k, row) => Math.log((shares[k]![row]! + 1e-12) / (1 - shares[k]![row]! + 1e-12)));
+  };
+  const actual = strength(scores);
+  for (const name of inputs) {
+    const column = findColumn(table.columns, name);
+    const typical = typicalColumns(column, findColumn(file.statistics.columns, name), table.rows);
+    const total = typical.reduce((sum, [, weight]) => sum + weight, 0);
+    const effects = new Float64Array(table.rows);
+    for (const [replacement, weight] of typical) {
+      const changed = strength(
+        score({ ...table, columns: table.columns.map((each) => (each === column ? replacement : each)) }),
+      );
+      for (let row = 0; row < table.rows; row++) effects[row]! += ((actual[row]! - changed[row]!) * weight) / total;
+    }
+    yield [name, effects];
+  }
+}
+
+/** Splits, by column, how much nearer each row is to its own centre than to the nearest other. */
+function clusterEffects({ preparation, origin, clustering }: ClusterModel, table: Table, labels: Float64Array) {
+  const { values, dims } = vectorsOf(preparation, table, origin);
+  const centres = clustering.centres.values;
+  const squared = (row: number, centre: number, j: number) =>
+    (values[row * dims + j]! - centres[centre * dims + j]!) ** 2;
+  const effects = new Map(preparation.features.map(({ column }) => [column, new Float64Array(table.rows)]));
+  labels.forEach((own, row) => {
+    let [rival, least] = [own, Number.POSITIVE_INFINITY];
+    for (let centre = 0; centre < centres.length / dims; centre++) {
+      let distance = 0;
+      for (let j = 0; j < dims; j++) distance += squared(row, centre, j);
+      if (centre !== own && distance < least) [rival, least] = [centre, distance];
+    }
+    for (const [j, { column }] of preparation.features.entries())
+      effects.get(column)![row]! += squared(row, rival, j) - squared(row, own, j);
+  });
+  return effects;
+}
+
+/** Per row, the `top` columns that weighed most either way, heaviest first. */
+export function explain(subject: Subject, table: Table, scores: Column[], top: number): Factor[][] {
+  const { task, model } = subject.file;
+  const effects =
+    task === 'cluster'
+      ? clusterEffects(model as ClusterModel, table, (scores[0] as NumericColumn).values)
+      : predictionEffects(subject, table, scores);
+  const factors = Array.from({ length: table.rows }, (): Factor[] => []);
+  for (const [column, values] of effects) {
+    values.forEach((effect, row) => {
+      const list = factors[row]!;
+      if (Math.abs(effect) <= Math.abs(list[top - 1]?.effect ?? 0)) return;
+      list.splice(list.findLastIndex((other) => Math.abs(other.effect) >= Math.abs(effect)) + 1, 0, { column, effect });
+      list.length = Math.min(list.length, top);
+    });
+  }
+  return factors;
+}

@@ -1,0 +1,129 @@
+import { isInputError } from '../errors.ts';
+import { type Findings, noFindings } from '../reader/findings.ts';
+import { inferFormats, type SampledColumn } from '../reader/infer/infer-formats.ts';
+import { detectLayout, type Layout, sampleColumns } from '../reader/layout.ts';
+import { openText, type Text } from '../reader/open-text.ts';
+import type { Wanted } from '../reader/read-shard.ts';
+import type { ColumnFormat } from '../reader/values/format.ts';
+import { optionsFor, type ReadOptions } from '../recipe/read-options.ts';
+import type { SourceColumn } from '../run/model-file.ts';
+import type { Source } from '../store/store.ts';
+import { holdsStrings } from '../table/table.ts';
+import type { Scorer } from './scorer.ts';
+import { lackingColumns, locateSources } from './sources.ts';
+
+/** How to read a file that is to be scored. `wanted` goes with `sources`. */
+export interface NewFile {
+  source: Source;
+  layout: Layout;
+  sources: SourceColumn[];
+  wanted: Wanted[];
+  findings: Findings;
+}
+
+/** The first way of reading the file under which it has the model's columns. */
+function findLayout(text: Text, scorer: Scorer, given: ReadOptions) {
+  const ways: ReadOptions[] = [
+    given,
+    {},
+    scorer.file.read,
+    { header: true },
+    { header: true, skip: 0 },
+    { header: false },
+  ];
+  let firstFault: unknown;
+  for (const way of ways) {
+    try {
+      const findings = noFindings();
+      const layout = detectLayout(text, { index: 'keep', ...way }, findings);
+      const { names } = layout.shape;
+      const positions = locateSources(scorer.required, names);
+      const lacking = scorer.required.filter((_, index) => positions[index]! < 0);
+      if (lacking.length === 0) return { layout, findings };
+      firstFault ??= lackingColumns(text.source.name, lacking, names);
+    } catch (error) {
+      if (!isInputError(error)) throw error;
+      firstFault ??= error;
+    }
+  }
+  throw firstFault;
+}
+
+/** Pins the type and the units to those of training. The spelling is the new file's own affair. */
+function pinned(column: SampledColumn, { format }: SourceColumn): SampledColumn {
+  const units = format.number?.units.filter(([unit]) => unit !== '') ?? [];
+  const options = {
+    ...column.options,
+    type: format.type,
+    units:
+      column.options.units ?? (units.length > 0 ? { '': 1, ...Object.fromEntries(format.number!.units) } : undefined),
+    missing: [...format.missing, ...(column.options.missing ?? [])],
+  };
+  return { ...column, options };
+}
+
+/** Where the new file leaves the decimal mark or the order of a date open, the training file's holds. */
+function inferLikeTraining(sample: SampledColumn[], trained: Map<number, ColumnFormat>, delimiter: string) {
+  // Left untyped, an ambiguous date gives a warning where a date column would give an error.
+  const open = sample.map((column) =>
+    column.options.type === 'date' ? { ...column, options: { ...column.options, type: undefined } } : column,
+  );
+  const doubts = inferFormats(open, delimiter).map(({ findings }) => findings.warnings.map(({ code }) => code));
+  const settled = sample.map((column, position): SampledColumn => {
+    const { number, date } = trained.get(position) ?? {};
+    if (doubts[position]!.includes('ambiguous-date') && date?.order)
+      return { ...column, options: { ...column.options, date_order: date.order } };
+    const proven = number && (number.decimal === ',' || number.grouped);
+    return doubts[position]!.includes('ambiguous-number') && proven
+      ? { ...column, options: { ...column.options, decimal: number.decimal } }
+      : column;
+  });
+  return inferFormats(settled, delimiter);
+}
+
+/** The sample has not seen every cell, so the format accepts all that its type allows. */
+function widen(found: ColumnFormat, { format }: SourceColumn): ColumnFormat {
+  const { name, labels, notMissing, spellings } = format;
+  if (holdsStrings(format.type)) return { ...found, name, notMissing, spellings };
+  return { ...found, name, labels, notMissing, date: found.date && { ...found.date, time: true }, time: format.time };
+}
+
+/** `given` are overrides from a recipe. */
+export async function planNewFile(upload: Source, scorer: Scorer, given: ReadOptions, tmp: string): Promise<NewFile> {
+  let opening = noFindings();
+  let text = await openText(upload, given, tmp, opening);
+  const { encoding } = scorer.file.read;
+  if (encoding && !given.encoding && opening.warnings.some(({ code }) => code === 'encoding-guessed')) {
+    opening = noFindings();
+    text = await openText(upload, { ...given, encoding }, tmp, opening);
+  }
+  const { layout, findings } = findLayout(text, scorer, given);
+
+  const all = [...scorer.required, ...scorer.forTarget];
+  const located = locateSources(all, layout.shape.names);
+  const sources = located.includes(-1) ? scorer.required : all;
+  const positions = located.slice(0, sources.length);
+  const sample = sampleColumns(text, layout, given).map((column, position) => {
+    const source = sources[positions.indexOf(position)];
+    // Other columns still show the file's habits, but must not fail on a recipe that was written for training.
+    return source ? pinned(column, source) : { ...column, options: optionsFor({}, column.name) };
+  });
+  const trained = new Map(sources.map(({ format }, index) => [positions[index]!, format]));
+  const inferred = inferLikeTraining(sample, trained, layout.dialect.delimiter);
+  const own = positions.map((position) => inferred[position]!.findings);
+  return {
+    source: text.source,
+    layout,
+    sources,
+    wanted: sources.map((source, index) => ({
+      position: positions[index]!,
+      format: widen(inferred[positions[index]!]!.format, source),
+    })),
+    findings: {
+      decisions: [opening, findings, ...own].flatMap(({ decisions }) => decisions),
+      warnings: [opening, findings, ...own]
+        .flatMap(({ warnings }) => warnings)
+        .filter(({ code }) => code !== 'merged-categories'),
+    },
+  };
+}

@@ -1,0 +1,107 @@
+import { type AnyTask, loadTask } from '../analyses/tasks.ts';
+import { neededFor } from '../cleaning/needed.ts';
+import { InputError } from '../errors.ts';
+import type { ModelFile, SourceColumn } from '../run/model-file.ts';
+import { type Column, findColumn, isMissing, type Table } from '../table/table.ts';
+import { quote } from '../text.ts';
+import { explain, type Factor } from './explain.ts';
+
+/** What went wrong with a row. Unless it is `fatal`, the row is scored all the same. */
+export interface Remark {
+  text: string;
+  fatal: boolean;
+}
+
+export interface Scored {
+  /** The model's inputs, and its target if the rows have it. */
+  table: Table;
+  /** `prediction` and `probability_CLASS`, or `cluster`. */
+  scores: Column[];
+  factors?: Factor[][];
+  remarks: Map<number, Remark>;
+}
+
+/** A saved model, ready for rows that have been read as its sources. */
+export class Scorer {
+  readonly file: ModelFile;
+  readonly inputs: string[];
+  /** The columns that a new file must have, and those that only its target needs. */
+  readonly required: SourceColumn[];
+  readonly forTarget: SourceColumn[];
+  readonly #task: AnyTask;
+
+  static async of(file: ModelFile): Promise<Scorer> {
+    if (file.task === 'recommend') {
+      throw new InputError(
+        `The analysis ${quote(file.analysis)} finds similar items and scores no rows. Use "stockpot recommend".`,
+      );
+    }
+    return new Scorer(file, await loadTask(file.task));
+  }
+
+  private constructor(file: ModelFile, task: AnyTask) {
+    this.file = file;
+    this.#task = task;
+    this.inputs = task.inputs(file.model);
+    const { sources } = neededFor(this.inputs, file.derive);
+    this.required = file.sources.filter(({ format }) => sources.has(format.name));
+    this.forTarget = file.sources.filter(({ format }) => !sources.has(format.name));
+  }
+
+  /** `badCells` could not be read, and are missing in `sources`. `factors` is how many columns to name per row. */
+  async score(
+    sources: Table,
+    badCells: readonly { row: number; column: string; text: string }[],
+    factors = 0,
+  ): Promise<Scored> {
+    const { file, inputs } = this;
+    const { rows } = sources;
+    const columns = new Map(sources.columns.map((column) => [column.name, column]));
+    const remarks = new Map<number, Remark>();
+    // Bad cells are treated as they were in training.
+    const fatal = file.read.bad_cells === 'reject';
+    const remark = (row: number, fault: string) => {
+      const text = fatal ? fault : `${fault}, so it was taken as missing`;
+      remarks.set(row, { text: remarks.has(row) ? `${remarks.get(row)!.text}; ${text}` : text, fatal });
+    };
+    const required = new Map(this.required.map((source) => [source.format.name, source]));
+    for (const { row, column, text } of badCells) {
+      const source = required.get(column);
+      const kind =
+        source?.format.type === 'boolean'
+          ? 'yes or no'
+          : `a ${source?.format.type}${source?.format.unit ? ` in ${source.format.unit}` : ''}`;
+      if (source) remark(row, `${quote(source.name)} is ${quote(text)}, not ${kind}`);
+    }
+
+    const hasTarget = file.target !== undefined && this.forTarget.every(({ format }) => columns.has(format.name));
+    const wanted = hasTarget ? [...inputs, file.target!] : inputs;
+    const forInputs = neededFor(inputs, file.derive).derive;
+    for (const derivation of neededFor(wanted, file.derive).derive) {
+      const { evaluateExpression } = await import('../sql/expression.ts');
+      const { column, failed } = await evaluateExpression(
+        derivation.sql,
+        { rows, columns: [...columns.values()] },
+        derivation.name,
+      );
+      columns.set(derivation.name, column);
+      if (forInputs.includes(derivation))
+        for (const row of failed) remark(row, `${quote(derivation.name)} cannot be derived`);
+    }
+
+    const table = { rows, columns: wanted.map((name) => findColumn([...columns.values()], name)) };
+    const given = [...required.keys()].map((name) => findColumn(sources.columns, name));
+    for (let row = 0; row < rows && given.length > 0; row++) {
+      if (remarks.has(row) || !given.every((column) => isMissing(column, row))) continue;
+      remarks.set(row, { text: 'every column that the model uses is missing, so this is a blind guess', fatal: false });
+    }
+    const score = (changed: Table) => this.#task.score(file.model, changed);
+    const scores = score(table);
+    return {
+      table,
+      scores,
+      remarks,
+      factors: factors > 0 ? explain({ file, inputs, score }, table, scores, factors) : undefined,
+    };
+  }
+}

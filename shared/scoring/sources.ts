@@ -1,0 +1,51 @@
+import { standardName } from '../cleaning/rename.ts';
+import { InputError } from '../errors.ts';
+import type { SourceColumn } from '../run/model-file.ts';
+import { type Column, isStringColumn } from '../table/table.ts';
+import { nearest, quote, quoteList } from '../text.ts';
+
+/**
+ * Where each source is among `names`, or -1. Its name in the training file is tried first, then its cleaned name,
+ * then either without regard to case and punctuation.
+ */
+export function locateSources(sources: readonly SourceColumn[], names: readonly string[]): number[] {
+  const exact = new Map(names.map((name, position) => [name, position]));
+  const loose = new Map<string, number>();
+  for (const [position, name] of names.entries())
+    loose.set(standardName(name), loose.has(standardName(name)) ? -1 : position);
+  const taken = new Set(sources.map(({ name }) => exact.get(name)));
+  return sources.map(({ name, format }) => {
+    const others = [exact.get(format.name), loose.get(standardName(name)), loose.get(standardName(format.name))];
+    const position =
+      exact.get(name) ?? others.find((found) => found !== undefined && found >= 0 && !taken.has(found)) ?? -1;
+    taken.add(position);
+    return position;
+  });
+}
+
+export function lackingColumns(
+  subject: string,
+  lacking: readonly SourceColumn[],
+  names: readonly string[],
+): InputError {
+  const wanted = lacking.map(({ name }) => name);
+  const guess = nearest(wanted[0]!, names);
+  return new InputError(
+    `${subject} has no column ${quoteList(wanted, 20)}, which the model needs. ` +
+      `${guess === undefined ? `It has ${quoteList(names, 20)}. Add what is lacking, if need be with empty cells.` : `Rename ${quote(guess)} if that is ${quote(wanted[0]!)}, or add the column.`}`,
+  );
+}
+
+const fold = (text: string) => text.normalize('NFC').toLowerCase();
+
+/** Spells a category's values as training did, where they differ from those only in case. */
+export function respeller({ levels = [] }: SourceColumn, mergeCase: boolean): (column: Column) => Column {
+  const known = new Set(levels);
+  const usual = new Map(levels.map((level) => [fold(level), level]));
+  return (column) => {
+    if (!isStringColumn(column) || !mergeCase) return column;
+    const spelled = column.levels.map((level) => (known.has(level) ? level : (usual.get(fold(level)) ?? level)));
+    const codes = new Map([...new Set(spelled)].map((level, code) => [level, code]));
+    return { ...column, levels: [...codes.keys()], codes: column.codes.map((code) => codes.get(spelled[code]!) ?? -1) };
+  };
+}
