@@ -66,20 +66,27 @@ const linesOf = (text: string) =>
     .map((line) => line.trim())
     .filter((line) => line !== '');
 
-/** A name over cells such as 1,5 or 1,200 is one column, not a title over two. */
-function isOneNumberColumn(text: string): boolean {
+/** A name over cells such as 1,5 or "Lee, Ann" is one column, not a title over two. */
+function isOneColumn(text: string): boolean {
   const [name = '', ...rest] = linesOf(text);
-  return !name.includes(',') && rest.every((line) => kindOf(line) !== 'text');
+  if (name.includes(',') || name.startsWith('#')) return false;
+  if (rest.every((line) => kindOf(line) !== 'text')) return true;
+  const isPhrase = (line: string) => !/,\S|"/.test(line) && line.split(', ').every((part) => kindOf(part) === 'text');
+  return !/^[^\r\n]*[\r\n]{2}/.test(text.replaceAll('\r\n', '\n')) && rest.every(isPhrase);
 }
 
 function isSpaced(text: string): boolean {
-  const rows = linesOf(text)
+  const [names = [], ...rows] = linesOf(text)
     .filter((line) => !line.startsWith('#'))
-    .map((line) => line.split(/ +/));
+    .map((line): string[] => line.match(/"[^"]*"(?= |$)|[^ ]+/g) ?? []);
   const width = rows[0]?.length ?? 0;
-  if (rows.length < 3 || width < 2 || rows.some((row) => row.length !== width)) return false;
-  if (rows.slice(1).every((row) => kindOf(row.join(' ')) !== 'text')) return false;
-  return rows[0]!.some((_, column) => rows.slice(1).every((row) => kindOf(row[column]) === 'number'));
+  if (rows.length < 2 || names.length < 2 || rows.some((row) => row.length !== width)) return false;
+  // R quotes the names, and has none for its row labels.
+  if (names.every((name) => /^".*"$/.test(name))) return width === names.length || width === names.length + 1;
+  // "Street address" is one name.
+  if (width !== names.length || /^\p{Lu}\p{Ll}+( \p{Ll}{2,})+$/u.test(names.join(' '))) return false;
+  if (rows.every((row) => kindOf(row.join(' ')) !== 'text')) return false;
+  return names.some((_, column) => rows.every((row) => kindOf(row[column]) === 'number'));
 }
 
 function chooseDelimiter(text: string, given: ReadOptions['delimiter']): [delimiter: string, reason: string] {
@@ -88,7 +95,7 @@ function chooseDelimiter(text: string, given: ReadOptions['delimiter']): [delimi
   if (declared) return [declared, 'the first line says so'];
   const scored = DELIMITERS.filter((char) => text.includes(char)).map((char) => ({ char, score: score(text, char) }));
   const best = scored.sort((a, b) => b.score - a.score)[0];
-  if (best && best.score > 0 && !(best.char === ',' && isOneNumberColumn(text))) {
+  if (best && best.score > 0 && !(best.char === ',' && isOneColumn(text))) {
     return [best.char, 'it gives the most regular rows'];
   }
   return isSpaced(text)
@@ -114,7 +121,7 @@ export function detectDialect(text: string, options: ReadOptions, findings: Find
   const [delimiter, reason] = chooseDelimiter(text, options.delimiter);
   decide(findings, 'Separator', NAMES[delimiter] ?? quote(delimiter), reason, 'read.delimiter');
   const mark = options.quote === 'none' ? '' : (options.quote ?? quoteMark(text, delimiter));
-  const usual = mark === '"' ? 'the usual one' : 'most rows have cells enclosed in it';
+  const usual = mark === '"' ? 'it is the usual one' : 'most rows have cells enclosed in it';
   decide(findings, 'Quote', mark || 'none', options.quote ? FROM_RECIPE : usual, 'read.quote');
   const backslash = options.escape ? options.escape === 'backslash' : usesBackslash(text, delimiter, mark);
   if (backslash) {

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.ts';
 import { quote } from '../../text.ts';
 import { columnKey, FROM_RECIPE } from '../findings.ts';
-import { DAY, type DateFormat, type DateOrder, parseDate } from '../values/date.ts';
+import { DAY, type DateFormat, type DateOrder, FIRST_YEAR, parseDate } from '../values/date.ts';
 import { type Candidate, caution, note, tolerance, total } from './cells.ts';
 import { Seen } from './number-evidence.ts';
 
@@ -78,6 +78,31 @@ function chooseOrder(column: Candidate, { orders, proof, doubt }: DateEvidence, 
   return undefined;
 }
 
+/** The earliest year that two digits mean in this column. */
+function chooseCentury(column: Candidate, date: DateFormat): number {
+  const short = [...column.values.keys()].flatMap((text) => {
+    const at = /\d{4}/.test(text.split(':')[0]!) ? undefined : parseDate(text, date);
+    return at === undefined ? [] : [{ text, year: new Date(at).getUTCFullYear() % 100 }];
+  });
+  if (short.length === 0) return FIRST_YEAR;
+  // Spreadsheets start at 1930. That suits births, and years that run on into the 1970s and later.
+  const past = /birth|born|dob/i.test(column.name) || short.some(({ year }) => year >= 55 && year < 90);
+  const doubt = short.find(({ year }) => year >= 30 && year < 69);
+  const firstYear = past && doubt ? 1930 : FIRST_YEAR;
+  const span = `${firstYear} to ${firstYear + 99}`;
+  note(column, 'Century', span, `${quote((doubt ?? short[0]!).text)} has a two-digit year`, 'type');
+  if (doubt) {
+    caution(
+      column,
+      'ambiguous-date',
+      `In column ${quote(column.name)}, dates such as ${quote(doubt.text)} do not give their century. They were read ` +
+        `as ${span}. If that is wrong, save the file with four-digit years, or set ` +
+        `${columnKey(column.name, 'type')} to text.`,
+    );
+  }
+  return firstYear;
+}
+
 /** The column's date format, or why it has none. */
 export function inferDate(column: Candidate, evidence: DateEvidence, fileOrder: DateOrder | undefined) {
   const order = evidence.orders.length > 0 ? chooseOrder(column, evidence, fileOrder) : column.options.date_order;
@@ -86,9 +111,8 @@ export function inferDate(column: Candidate, evidence: DateEvidence, fileOrder: 
   const compact = evidence.compact && texts.some((text) => /^\d{8}$/.test(text));
   const time = texts.some((text) => (parseDate(text, { order, time: true }) ?? 0) % DAY !== 0);
   const date: DateFormat = { time, ...(order && { order }), ...(compact && { compact }) };
-  const zoned = texts.find((text) => /:\d\d(\.\d+)? ?[-+]\d\d/.test(text));
+  const zoned = texts.find((text) => /:\d\d(\.\d+)? ?([AP]M )?(GMT|UTC)?[-+]\d/.test(text));
   if (zoned) note(column, 'Time zone', 'UTC', `times such as ${quote(zoned)} carry an offset`, 'type');
-  const short = texts.find((text) => /^\d\d?[-/. ]\w+[-/. ]\d\d( |$)/.test(text));
-  if (short) note(column, 'Century', '1969 to 2068', `${quote(short)} has a two-digit year`, 'type');
-  return { date, time };
+  const firstYear = chooseCentury(column, date);
+  return { date: firstYear === FIRST_YEAR ? date : { ...date, firstYear }, time };
 }

@@ -16,9 +16,12 @@ function guess(column: Candidate, { ambiguous }: NumberEvidence, delimiter: stri
   const { example } = ambiguous[','].weight > 0 ? ambiguous[','] : ambiguous['.'];
   const hasComma = example.includes(',');
   // Programs separate cells with semicolons where the comma is taken by decimals.
-  const mark = hasComma && delimiter === ';' ? ',' : '.';
+  // No number format writes both 12.500 and 980 unless the point groups thousands.
+  const texts = [...column.values.keys()];
+  const grouped = texts.some((text) => /\.\d\d0$/.test(text)) && texts.some((text) => /^[1-9]\d{0,2}$/.test(text));
+  const mark = delimiter === ';' && (hasComma || grouped) ? ',' : '.';
   if (!hasComma && delimiter !== ';') return mark;
-  const reading = hasComma && mark === '.' ? 'separates thousands' : 'is the decimal mark';
+  const reading = example.includes(mark) ? 'is the decimal mark' : 'separates thousands';
   caution(
     column,
     'ambiguous-number',

@@ -1,28 +1,11 @@
 import { quote, quoteList } from '../../text.ts';
 import { columnKey, FROM_RECIPE } from '../findings.ts';
-import { looksLikeCode, type NumberFormat, parseNumber, splitNumber } from '../values/number.ts';
+import { type NumberFormat, parseNumber, splitNumber } from '../values/number.ts';
 import { isCurrency, isKnownUnit, isMultiplier, usualUnit } from '../values/units.ts';
-import { add, type Candidate, caution, note, ranked, type Tally, tolerance, total } from './cells.ts';
+import { type Candidate, caution, note, ranked, type Tally, tolerance, total } from './cells.ts';
+import { codeExample, isScale } from './codes.ts';
 import { chooseDecimalMark, type FileNumbers } from './decimal-mark.ts';
 import type { NumberEvidence } from './number-evidence.ts';
-
-const CODE_NAME = /(^|[^a-z])(id|code|zip|postal|postcode|phone|sku|account|no|nr|number)([^a-z]|$)|[a-z]I[Dd]$/i;
-
-/** One stray "05" among ages is a number. Among cells of equal width, or under a name like "zip", it is a code. */
-function holdsCodes({ name, values }: Candidate, { codes, cells }: NumberEvidence): boolean {
-  if (codes.weight === 0) return false;
-  const widths: Tally = new Map();
-  for (const [text, weight] of values) if (/^[-+]?\d+$/.test(text)) add(widths, String(text.length), weight);
-  if (total(widths) < cells - tolerance(cells)) return false;
-  const losesDigits = [...values.keys()].some((text) => looksLikeCode(text) && !text.startsWith('0'));
-  const sameWidth = (widths.get(String(codes.example.length)) ?? 0) > cells * 0.9 && codes.example.length > 2;
-  return losesDigits || sameWidth || codes.weight > cells / 200 || CODE_NAME.test(name);
-}
-
-/** 0, 1, 2, "3+": the odd one out is a level of a scale, not a slip. */
-function isScale({ values }: Candidate, { bad, cells }: NumberEvidence): boolean {
-  return values.size <= 15 && [...bad].some(([text, weight]) => /\d/.test(text) && weight >= Math.max(4, cells / 100));
-}
 
 /** The accepted units, or undefined when the column mixes them. */
 function chooseUnits(column: Candidate, { units, cells }: NumberEvidence): NumberFormat['units'] | undefined {
@@ -84,7 +67,8 @@ export function inferNumber(column: Candidate, evidence: NumberEvidence, file: F
   if (!forced) {
     if (!evidence.mostlyNumbers) warnMostlyNumbers(column, evidence.bad, evidence.cells);
     if (!evidence.mostlyNumbers || isScale(column, evidence)) return undefined;
-    if (holdsCodes(column, evidence)) return `codes such as ${quote(evidence.codes.example)} stay as typed`;
+    const code = codeExample(column, evidence);
+    if (code) return `codes such as ${quote(code)} stay as typed`;
   }
   const units = chooseUnits(column, evidence);
   if (!units) return undefined;

@@ -38,6 +38,11 @@ function chooseNotMissing(column: Candidate, missingElsewhere: Set<string>): str
   for (const word of texts.filter((text) => text !== '' && isMissingMarker(text) && !kept.includes(text))) {
     const reason = reasonToKeep(word, peers, total(column.values), missingElsewhere);
     if (reason) note(column, quote(word), 'a value, not missing', reason, 'missing');
+    if (reason && missingElsewhere.has(word)) {
+      const seen = `In column ${quote(column.name)}, ${quote(word)} was kept as a value, since ${reason}`;
+      const fix = `If it means missing here too, list it under ${columnKey(column.name, 'missing')}.`;
+      caution(column, 'ambiguous-missing', `${seen}, although it means missing among the file's numbers. ${fix}`);
+    }
     (reason ? kept : blanked).push(word);
   }
   if (blanked.length > 0) note(column, quoteList(blanked), 'missing', 'a usual spelling of missing', 'not_missing');

@@ -19,7 +19,12 @@ export interface Row {
   cells: string[];
   /** Cells that are not empty. */
   filled: number;
+  /** Whether a space follows its first separator, as in a sentence. */
+  spaced: boolean;
 }
+
+export const sameCells = (a: Row, b: Row | undefined) =>
+  a.cells.length === b?.cells.length && a.cells.every((cell, column) => cell === b.cells[column]);
 
 export type Kind = 'empty' | 'missing' | 'number' | 'date' | 'boolean' | 'text';
 
@@ -67,6 +72,18 @@ export function compare(row: Row, kinds: readonly Kind[]): { values: number; lab
   return { values, labels };
 }
 
+/** Blanks the words, such as "pending", that rows of data have in the same column. Those are no names. */
+export function withoutStockWords(row: Row, below: readonly Row[], kinds: readonly Kind[]): Row {
+  const typed = [...kinds.keys()].filter((column) => isValue(kinds[column]));
+  // A repeat of the header has the same words, but no value of its own.
+  const data = below.filter(({ cells }) =>
+    typed.some((column) => cells[column] !== row.cells[column] && kindOf(cells[column]) === kinds[column]),
+  );
+  const stock = (cell: string, column: number) =>
+    kindOf(cell) === 'text' && data.some(({ cells }) => cells[column] === cell);
+  return { ...row, cells: row.cells.map((cell, column) => (stock(cell, column) ? '' : cell)) };
+}
+
 /** Refuses a record past the limits. `line` is left out where only an offset in the file is known. */
 export function checkRecord(scanner: Scanner, file: string, where: string): void {
   if (scanner.cells > LIMITS.columns) {
@@ -106,6 +123,7 @@ export function rowAt(scanner: Scanner, window: Window): Row {
     line: scanner.line,
     nextLine: scanner.lines,
     cells,
+    spaced: scanner.cells > 1 && scanner.bytes[scanner.starts[1]!] === 32,
     // Old DOS programs end a file with Ctrl-Z.
     filled: cells.filter((cell) => cell !== '' && cell !== '\x1a').length,
   };

@@ -65,7 +65,9 @@ function choosePadding(data: Row[], minCells: number, options: ReadOptions, find
 
 function chooseComment(skipped: Row[], data: Row[], options: ReadOptions, findings: Findings): string | undefined {
   const marked = data.filter((row) => row.cells[0]!.startsWith('#'));
-  const spoken = marked.every((row) => row.filled === 1 && /\s/.test(row.cells[0]!));
+  const spoken = marked.every(
+    (row) => row.filled === 1 && (row.cells.length === 1 ? /\s/ : /^#+\s/).test(row.cells[0]!),
+  );
   const announced = skipped.some((row) => row.cells[0]!.startsWith('#')) && marked.length < data.length / 2;
   const detected = announced || (marked.length > 0 && spoken && data.some((row) => row.filled > 1)) ? '#' : 'none';
   const comment = options.comment ?? detected;
@@ -92,6 +94,7 @@ export function detectShape(
   const skip = options.skip ?? (SEP_LINE.test(head.bytes.toString('utf8', 0, 100)) ? 1 : 0);
   const rows = all.filter((row) => row.line >= skip);
   if (!rows.some((row) => row.cells.some((cell) => /[^,;|\t]/.test(cell)))) {
+    if (!head.last) throw new InputError(`${file} starts with thousands of blank lines. Remove them.`);
     if (options.skip) throw new InputError(`${file} has nothing after line ${skip}. Lower read.skip in the recipe.`);
     throw new InputError(`${file} is empty. It needs a header line and at least one row of data.`);
   }
@@ -99,7 +102,8 @@ export function detectShape(
   const body = describeBody(top);
   const index = options.skip === undefined ? findTableStart(top, body) : rows.findIndex((row) => row.filled > 0);
   const filled = rows.slice(index).filter((row) => row.filled > 0);
-  const { header, noteRows } = findHeader(filled, rows[index - 1], body, options, findings);
+  const heading = findHeader(filled, rows[index - 1], body, options, findings);
+  const { header, noteRows } = heading;
   const skipped = all.filter((row) => row.filled > 0 && row.offset < (header[0] ?? filled[0]!).offset);
   reportSkipped(skipped, options, findings);
 
@@ -111,7 +115,7 @@ export function detectShape(
       `${file} has a header but no rows of data. Add rows, or set read.header to false if that line is data.`,
     );
   }
-  const { names, unnamed } = nameTable(header, data, body, findings);
+  const { names, unnamed } = nameTable(heading, data, body, findings);
 
   const tail: Row[] = [];
   if (!head.last) scanWindow(windows.at(-1)!, dialect, 0, (scanner) => tail.push(rowAt(scanner, windows.at(-1)!)));

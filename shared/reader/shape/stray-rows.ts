@@ -1,7 +1,7 @@
 import type { ReadOptions } from '../../recipe/read-options.ts';
 import { quote } from '../../text.ts';
 import { decide, type Findings, FROM_RECIPE, warn } from '../findings.ts';
-import { columnKinds, compare, isValue, type Kind, kindOf, type Row } from './rows.ts';
+import { columnKinds, compare, isValue, type Kind, kindOf, type Row, sameCells } from './rows.ts';
 import { findTotals, totalLabel } from './totals.ts';
 
 /** Rows that are not data. */
@@ -27,7 +27,6 @@ export const TOTALS_ROW = 'a totals row';
 const FOOTNOTE = /^(sources?|notes?|quelle|copyright|generated|exported|printed|end of)\b|^[*†©]|^\(?\d+ rows?\b/i;
 
 const isLone = (row: Row, kinds: Kind[]) => row.filled === 1 && kinds.length > 1 && kindOf(row.cells[0]) === 'text';
-const sameCells = (a: Row, b: Row | undefined) => a.cells.join('\0') === b?.cells.join('\0');
 
 /** If a new table starts after the blank row at `gap`: the index of its header. */
 function nextHeader(rows: readonly Row[], gap: number, { kinds, header }: Sighting): number | undefined {
@@ -68,7 +67,10 @@ function findFurtherTables(rows: readonly Row[], sighting: Sighting, findings: F
 function findFootnotes(rows: readonly Row[], kinds: Kind[]): Row[] {
   const last = rows.findLastIndex((row, index) => index === 0 || (row.filled > 0 && !isLone(row, kinds)));
   let setOff = last >= 0 && totalLabel(rows[last]!) !== undefined;
+  // Where rows of data often end after one cell, only "Source:" and the like mark a note.
+  const sparse = rows.slice(0, last).filter((row) => isLone(row, kinds)).length > last / 10;
   return rows.slice(last + 1).filter((row) => {
+    if (sparse && row.cells.length === kinds.length && !/: |^[*†©]/.test(row.cells[0]!)) return false;
     setOff ||= row.filled === 0 || FOOTNOTE.test(row.cells[0]!);
     return setOff && row.filled > 0 && /\s/.test(row.cells[0]!);
   });

@@ -1,4 +1,14 @@
-import { columnKinds, commonest, compare, isValue, type Kind, kindOf, type Row } from './rows.ts';
+import {
+  columnKinds,
+  commonest,
+  compare,
+  isValue,
+  type Kind,
+  kindOf,
+  type Row,
+  sameCells,
+  withoutStockWords,
+} from './rows.ts';
 
 /** What the rows under the header look like. */
 export interface Body {
@@ -13,7 +23,8 @@ export interface Body {
 const TYPICAL_ROWS = 100;
 const PREAMBLE_ROWS = 40;
 
-export const isComment = (row: Row) => /^(#|\/\/)/.test(row.cells[0]!);
+/** #12 is a rank, and #ff0000 a colour. */
+export const isComment = (row: Row) => /^(#(?!\d+$|[\da-f]{6}$)|\/\/)/i.test(row.cells[0]!);
 
 /** Rows in the first block of the commonest width, less the top ones, where titles and headers are. */
 export function describeBody(rows: readonly Row[]): Body {
@@ -28,7 +39,8 @@ export function describeBody(rows: readonly Row[]): Body {
   const skipped = candidates.length > 1 ? Math.min(10, Math.max(1, Math.floor(candidates.length / 2.5))) : 0;
   const typical = candidates.slice(skipped);
   const kinds = columnKinds(typical, width);
-  return { width, used: kinds.filter((kind) => kind !== 'empty').length, kinds, rows: typical };
+  const used = kinds.filter((_, column) => typical.some(({ cells }) => cells[column])).length;
+  return { width, used, kinds, rows: typical };
 }
 
 export function isData(row: Row, body: Body): boolean {
@@ -61,11 +73,23 @@ function isPreamble(rows: readonly Row[], first: number, header: number, body: B
   const above = rows.slice(first, header).filter((row) => row.filled > 0);
   const top = rows[first]!;
   const candidate = rows[header]!;
-  if (top.cells.join('\0') === candidate.cells.join('\0')) return false;
+  if (sameCells(top, candidate)) return false;
+  // An instrument's settings, with their names in a column that goes on to hold numbers.
+  const settings = above.length > 1 && above.every((row) => row.filled <= 2 && kindOf(row.cells[0]) === 'text');
+  const valued = above.slice(1).some((row) => isValue(kindOf(row.cells[1])));
+  const words = candidate.cells.every((cell) => !isValue(kindOf(cell)));
+  if (settings && valued && words && isValue(body.kinds[0]) && body.kinds[0] !== 'boolean') return true;
+  // A title with commas of its own.
+  const sentence = top.spaced && top.cells[0]!.includes(' ') && !candidate.spaced;
+  if (above.length === 1 && candidate.filled === body.width && (sentence || top.filled > body.width)) return true;
   if (above.filter((row) => isData(row, body) && row.filled >= candidate.filled).length > 1 && isLabels(top, body)) {
     return false;
   }
-  const afterGap = rows[header - 1]!.filled === 0;
+  // A gap means nothing where every row has one, or where it is a missing value of the only column.
+  const usualGap =
+    (rows[first + 1]!.filled === 0 && rows[header + 1]?.filled === 0 && rows[header + 3]?.filled === 0) ||
+    (body.width === 1 && above.some((row) => isData(row, body)));
+  const afterGap = rows[header - 1]!.filled === 0 && !usualGap;
   const narrower = above.every((row) => row.filled < candidate.filled && row.cells[0] !== '' && row.cells[1] !== '');
   const below = rows.slice(header + 1).filter((row) => row.filled > 0).length;
   if (below === 0) return false;
@@ -92,7 +116,7 @@ export function findTableStart(rows: readonly Row[], body: Body): number {
     const row = rows[index]!;
     const names = row.cells.filter((cell) => cell !== '');
     const looksLikeHeader = typed
-      ? isLabels(row, body)
+      ? isLabels(row, body) && isLabels(withoutStockWords(row, body.rows, body.kinds), body)
       : rows[index - 1]!.filled === 0 &&
         rows[first]!.filled < row.filled &&
         names.every((name) => kindOf(name) === 'text');

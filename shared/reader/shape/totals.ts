@@ -10,7 +10,7 @@ const TOTAL_PHRASE = /^((grand |sub-?)?totals?\b.{1,40}|.{1,40}\btotals?:?|all)$
 export const totalLabel = (row: Row) => row.cells.find((cell) => TOTAL.test(cell));
 
 /** Compares under both decimal marks, since the column's is not known yet. */
-function addsUp(row: Row, above: readonly Row[], column: number): boolean {
+function addsUp(row: Row, above: readonly Row[], column: number, fewestTerms: number): boolean {
   return (['.', ','] as const).some((mark) => {
     const value = ({ cells }: Row) => {
       const parts = splitNumber(cells[column] ?? '');
@@ -19,7 +19,7 @@ function addsUp(row: Row, above: readonly Row[], column: number): boolean {
     const stated = value(row);
     const terms = above.map((other) => value(other) ?? 0).filter((term) => term !== 0);
     const sum = terms.reduce((a, b) => a + b, 0);
-    return stated !== undefined && terms.length > 0 && Math.abs(sum - stated) <= Math.abs(stated) * 1e-3;
+    return stated !== undefined && terms.length >= fewestTerms && Math.abs(sum - stated) <= Math.abs(stated) * 1e-3;
   });
 }
 
@@ -34,14 +34,20 @@ function isTotal(row: Row, last: boolean, kinds: readonly Kind[], above: readonl
     above.some(
       (rows) =>
         rows.length >= fewestRows &&
-        numbers.filter((column) => addsUp(row, rows, column)).length >= numbers.length * share,
+        numbers.filter((column) => addsUp(row, rows, column, Math.min(2, fewestRows))).length >= numbers.length * share,
     );
   const [label] = words;
-  if (label === undefined) return last && row.cells[0] === '' && summed(1, 3);
+  if (label === undefined) {
+    const standsOut =
+      last && row.cells[0] === '' && (numbers.length > 2 || above.every((rows) => rows.every(({ cells }) => cells[0])));
+    return standsOut && summed(1, 3);
+  }
   if (!TOTAL.test(label)) return words.length === 1 && TOTAL_PHRASE.test(label) && summed(0.5, 2);
-  // The label stands alone where other rows have several words, or stands in a column of numbers.
+  // The label stands alone where other rows have several words or dates, or stands in a column of numbers.
+  const alone = row.cells.every((cell) => kindOf(cell) !== 'date');
   const apart =
-    kinds.filter((kind) => kind === 'text' || kind === 'date').length > 1 || kinds[row.cells.indexOf(label)] !== 'text';
+    (alone && kinds.filter((kind) => kind === 'text' || kind === 'date').length > 1) ||
+    kinds[row.cells.indexOf(label)] !== 'text';
   return (words.length === 1 && (apart || (last && above.length === 0))) || summed(0.5, 1);
 }
 
@@ -67,5 +73,8 @@ export function findTotals(
       misses += Number(suspect);
     }
   }
-  return totals;
+  // Statistical tables often give the total first.
+  const [first, ...rest] = data;
+  const leads = first && reach.top && reach.bottom && rest.length > 1 && totalLabel(first);
+  return leads && isTotal(first, false, kinds, [rest]) ? [first, ...totals] : totals;
 }

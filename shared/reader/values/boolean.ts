@@ -10,6 +10,8 @@ const PAIRS = [
   ['non', 'oui'],
   ['falso', 'verdadero'],
   ['no', 'sí'],
+  ['falso', 'verdadeiro'],
+  ['onwaar', 'waar'],
 ] as const;
 
 const VALUES = new Map<string, 0 | 1>(

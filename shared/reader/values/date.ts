@@ -9,12 +9,14 @@ export interface DateFormat {
   time: boolean;
   /** Whether 20240131 is a date. */
   compact?: boolean;
+  /** The earliest year that two digits can mean. */
+  firstYear?: number;
 }
 
 export const DAY = 86_400_000;
 
 const TIME =
-  /(?:T|,?\s+(?:at\s)?)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?\s*(?:([ap])\.?m\.?)?\s*(?:Z|UTC|GMT)?(?:([-+])(\d\d):?(\d\d)?)?$/i;
+  /(?:T|,?\s+(?:at\s)?)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?\s*(?:([ap])\.?m\.?)?\s*(?:Z|UTC|GMT)?(?:([-+])(\d\d?):?(\d\d)?)?$/i;
 const WEEKDAY = /^(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\.?,?\s+/i;
 const YEAR_FIRST = /^(\d{4})(?:([-/.])(\d{1,2})\2(\d{1,2})|年(\d{1,2})月(\d{1,2})日)$/;
 const NUMERIC = /^(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d\d)$/;
@@ -37,10 +39,8 @@ function monthNumber(name: string): number {
   return months.get(name.toLowerCase()) ?? 0;
 }
 
-/** Two-digit years follow POSIX: 69 to 99 are in the 1900s. */
-function fullYear(year: string): number {
-  return year.length > 2 ? +year : +year + (+year < 69 ? 2000 : 1900);
-}
+/** As in POSIX, 69 to 99 are in the 1900s. */
+export const FIRST_YEAR = 1969;
 
 /** Milliseconds at midnight UTC, or NaN when there is no such day. */
 export function dayOf(year: number, month: number, day: number): number {
@@ -49,7 +49,8 @@ export function dayOf(year: number, month: number, day: number): number {
   return day <= 28 || start < Date.UTC(year, month, 1) ? start : Number.NaN;
 }
 
-function readDay(text: string, { order, compact }: Omit<DateFormat, 'time'>): number {
+function readDay(text: string, { order, compact, firstYear = FIRST_YEAR }: Omit<DateFormat, 'time'>): number {
+  const fullYear = (year: string) => (year.length > 2 ? +year : firstYear + ((+year + 2000 - firstYear) % 100));
   let m = text.match(YEAR_FIRST);
   if (m) return dayOf(+m[1]!, +(m[3] ?? m[5]!), +(m[4] ?? m[6]!));
   m = text.match(NUMERIC);

@@ -7,7 +7,9 @@ const MARKERS = new Set(
 
 /** Missing among numbers and dates, but worth keeping as categories. */
 const WORDS = new Set(
-  'missing|unknown|not available|not applicable|no data|blank|empty|tbd|tba|nd|n.d.|n/d|k.a.|..|...|…|#nv'.split('|'),
+  'missing|unknown|not available|not applicable|no data|blank|empty|tbd|tba|nd|n.d.|n/d|k.a.|..|...|…|#nv|:|0000-00-00|0000-00-00 00:00:00'.split(
+    '|',
+  ),
 );
 
 export const isMissingMarker = (text: string) => text === '' || (text.length < 10 && MARKERS.has(text.toLowerCase()));
