@@ -14,7 +14,8 @@ import { FILES } from '../shared/run/files.ts';
 import type { Status } from '../shared/run/status.ts';
 import { withFolder } from './local/temporary.ts';
 
-const FIXED_NAMES = Object.values(FILES).filter((file) => typeof file === 'string');
+/** Checked before the work starts. Files that only some runs write are checked once they exist. */
+const FIXED_NAMES = [FILES.status, FILES.metrics, FILES.provenance, FILES.report];
 const RUN_FILE = /^((models|cleaned|scored)\/)?[^/\\.][^/\\]*$/;
 
 export function readStatus(folder: string): Status | undefined {

@@ -10,6 +10,7 @@ const LABELS: Record<StageName, string> = {
   evaluate: 'Comparing models',
   score: 'Scoring the rows',
   publish: 'Writing the report',
+  predict: 'Scoring the rows',
 };
 
 /** Seconds between lines where they cannot be redrawn, as in a log. */

@@ -17,6 +17,8 @@ export interface RunContext {
   tmp: string;
   /** The data set's last successful run, if it has one. Read by publish, to compare with. */
   previous?(): Promise<PreviousRun | undefined>;
+  /** That run's folder, and its path for messages. Read by predict. */
+  latest?(): Promise<{ run: string; folder: Store; path: string } | undefined>;
   lambda?: LambdaSize;
   /** Cuts the file into this many shards, instead of by its size. */
   shards?: number;

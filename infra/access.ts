@@ -10,6 +10,9 @@ export interface Access {
 }
 
 const STATUS = '*/runs/*/status.json';
+const METRICS = '*/runs/*/metrics.json';
+const PREDICTIONS = '*/predictions/*';
+const ANY_STATUS = [STATUS, '*/predictions/*/status.json'];
 const RUN_FOLDER = '*/runs/*';
 const MODELS = '*/runs/*/models/*';
 const CLEANED = '*/runs/*/cleaned/*';
@@ -21,13 +24,13 @@ const inbox = { read: ['*'] };
 const itemScratch = { read: ['runs/*'], write: ['runs/*'] };
 const scratch = { ...itemScratch, read: ['runs/*', NOTES] };
 const ending = {
-  results: { read: [STATUS, LATEST], write: [LATEST] },
+  results: { read: [...ANY_STATUS, LATEST], write: [LATEST] },
   scratch: { read: [NOTES], write: [NOTES] },
 };
 
 /** What each function may do in S3. */
 export const ACCESS = {
-  start: { inbox: { ...inbox, versions: true }, results: { write: [STATUS] } },
+  start: { inbox: { ...inbox, versions: true }, results: { write: ANY_STATUS } },
   plan: { inbox, scratch, results: { write: [STATUS] } },
   clean: { inbox, scratch: itemScratch, results: { write: [CLEANED] } },
   merge: { inbox, scratch, results: { write: [STATUS] } },
@@ -35,9 +38,14 @@ export const ACCESS = {
   train: { scratch: itemScratch },
   evaluate: { scratch, results: { write: [STATUS, MODELS] } },
   score: { scratch: itemScratch, results: { read: [CLEANED, MODELS], write: [SCORED] } },
-  publish: { scratch, results: { write: [RUN_FOLDER] } },
+  publish: { scratch, results: { read: [LATEST, STATUS, METRICS], write: [RUN_FOLDER] } },
+  predict: {
+    inbox,
+    scratch: { read: [NOTES], write: ['runs/*/crashes/*'] },
+    results: { read: [LATEST, METRICS, MODELS], write: [PREDICTIONS] },
+  },
   finish: ending,
-  recover: { ...ending, results: { ...ending.results, write: [STATUS, LATEST] } },
+  recover: { ...ending, results: { ...ending.results, write: [...ANY_STATUS, LATEST] } },
 } satisfies Record<string, Access>;
 
 export type FunctionName = keyof typeof ACCESS;

@@ -100,7 +100,9 @@ function define(scope: Construct, functions: Functions, maxConcurrency: number):
     .when(stepIs('train'), each('Train', 'Train one batch', 'train').next(alone('Evaluate', 'evaluate')))
     .when(stepIs('score'), each('Score', 'Score one shard', 'score').next(alone('Publish', 'publish')))
     .otherwise(call('Finish', 'finish', event, '$.outcome').next(end));
-  return call('Plan', 'plan', event, '$.step').next(next);
+  return new Choice(scope, 'Train or predict?')
+    .when(Condition.isPresent('$.run.info.predict'), call('Predict', 'predict', event, '$.step').next(next))
+    .otherwise(call('Plan', 'plan', event, '$.step').next(next));
 }
 
 function withRetries(task: LambdaInvoke): LambdaInvoke {

@@ -1,14 +1,18 @@
+import { execFile } from 'node:child_process';
 import { chmod, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { build } from 'esbuild';
 import { packageRoot } from '../shared/package.ts';
 import { bundleLambda } from './bundle-lambda.ts';
+
+const tsc = join(packageRoot, 'node_modules/typescript/bin/tsc');
 
 await rm(join(packageRoot, 'dist'), { recursive: true, force: true });
 await Promise.all([
   build({
     absWorkingDir: packageRoot,
-    entryPoints: ['cli/main.ts', 'cli/local/worker.ts', 'infra/stockpot.ts'],
+    entryPoints: ['cli/main.ts', 'cli/local/worker.ts', 'library/index.ts', 'infra/stockpot.ts'],
     outdir: 'dist',
     outbase: '.',
     chunkNames: 'chunks/[name]-[hash]',
@@ -21,5 +25,6 @@ await Promise.all([
     logLevel: 'warning',
   }),
   bundleLambda(),
+  promisify(execFile)(process.execPath, [tsc, '--project', join(packageRoot, 'tsconfig.types.json')]),
 ]);
 await chmod(join(packageRoot, 'dist/cli/main.js'), 0o755);

@@ -11,6 +11,16 @@ export function addAwsCommands(program: Command): void {
     .option('--dataset <name>', "the data set that it belongs to (default: the file's name)")
     .option('--recipe <file>', 'a recipe, which also applies to later uploads to the data set')
     .option('--target <column>', 'the column to predict')
+    .addOption(
+      new Option('--predict', "score the file with the data set's latest model").conflicts(['target', 'recipe']),
+    )
+    .addOption(new Option('--analysis <name>', 'with --predict: the analysis to use').implies({ predict: true }))
+    .addOption(
+      new Option('--explain [n]', 'with --predict: name the columns that weighed most for each row')
+        .preset('3')
+        .argParser((text) => Math.ceil(positive(text)))
+        .implies({ predict: true }),
+    )
     .option('--wait', 'show the stages, then download the results')
     .addOption(new Option('--out <dir>', 'where to download to (default: stockpot-runs/RUN)').implies({ wait: true }))
     .option('--timeout <minutes>', 'how long --wait waits', positive, 120);

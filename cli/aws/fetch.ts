@@ -1,16 +1,18 @@
 import { join } from 'node:path';
 import { safeDataset } from '../../functions/aws/keys.ts';
-import { type Latest, latestKey } from '../../functions/aws/latest.ts';
+import { readLatest } from '../../functions/aws/latest.ts';
 import { InputError } from '../../shared/errors.ts';
 import { FILES } from '../../shared/run/files.ts';
 import type { Metrics } from '../../shared/run/metrics.ts';
 import { STATUS_FORMAT, type Status } from '../../shared/run/status.ts';
+import type { PredictionMetrics } from '../../shared/scoring/score-file.ts';
 import { FolderStore } from '../../shared/store/folder-store.ts';
 import { S3Store } from '../../shared/store/s3-store.ts';
 import { getJson, putJson } from '../../shared/store/store.ts';
 import { count, quote, quoteList } from '../../shared/text.ts';
 import { writeRunFolder } from '../out-folder.ts';
-import { printSummary } from '../summary.ts';
+import { printPredictionSummary, printSummary } from '../summary.ts';
+import { plain } from '../terminal.ts';
 import type { Deployment } from './deployment.ts';
 import { inBatches, listRuns, type RunName, readStatus, runFolder } from './results.ts';
 
@@ -42,11 +44,13 @@ export async function download(stack: Deployment, name: RunName, status: Status,
     const local = new FolderStore(staging);
     await inBatches(status.files ?? [], async (file) => local.put(file, (await remote.open(file)).read()));
     await putJson(local, FILES.status, status);
-    const found = await getJson<Metrics>(local, FILES.metrics);
+    const found = await getJson<Metrics | PredictionMetrics>(local, FILES.metrics);
     if (!found) throw new Error(`The run ${name.run} has no ${FILES.metrics}.`);
     return found;
   });
-  printSummary(metrics, folder);
+  if ('analyses' in metrics) return printSummary(metrics, folder);
+  printPredictionSummary(metrics);
+  console.log(`Predictions: ${plain(join(folder, FILES.predictions))}`);
 }
 
 /** By its id, by its data set's name, or by the start of its id. */
@@ -54,7 +58,7 @@ async function findRun(stack: Deployment, wanted: string): Promise<RunName | und
   const runs = /^\d[\w-]*$/.test(wanted) ? await listRuns(stack, { idStart: wanted }) : [];
   if (runs[0]?.run === wanted) return runs[0];
   const dataset = safeDataset(wanted);
-  const latest = await getJson<Latest>(new S3Store(stack.s3, stack.results), latestKey(dataset));
+  const latest = await readLatest(new S3Store(stack.s3, stack.results), dataset);
   if (latest) return { dataset, run: latest.run };
   if (runs.length < 2) return runs[0];
   const ids = runs.map(({ run }) => run);

@@ -6,7 +6,7 @@ import { S3Store } from '../../shared/store/s3-store.ts';
 import { getJson } from '../../shared/store/store.ts';
 import type { Deployment } from './deployment.ts';
 
-export type RunName = Pick<RunInfo, 'dataset' | 'run'>;
+export type RunName = Pick<RunInfo, 'dataset' | 'run' | 'predict'>;
 
 export function runFolder({ s3, results }: Deployment, name: RunName): S3Store {
   return new S3Store(s3, results, runPrefix(name));
@@ -19,8 +19,16 @@ export function readStatus(stack: Deployment, name: RunName): Promise<Status | u
 /** The runs in the results bucket, newest first. `idStart` keeps those whose id starts with it. */
 export async function listRuns(stack: Deployment, only: { dataset?: string; idStart?: string }): Promise<RunName[]> {
   const datasets = only.dataset === undefined ? await listFolders(stack, '') : [only.dataset];
-  const runs = await inBatches(datasets, async (dataset) =>
-    (await listFolders(stack, `${dataset}/runs/`, only.idStart)).map((run) => ({ dataset, run })),
+  const runs = await inBatches(
+    datasets,
+    async (dataset): Promise<RunName[]> => [
+      ...(await listFolders(stack, `${dataset}/runs/`, only.idStart)).map((run) => ({ dataset, run })),
+      ...(await listFolders(stack, `${dataset}/predictions/`, only.idStart)).map((run) => ({
+        dataset,
+        run,
+        predict: {},
+      })),
+    ],
   );
   return runs.flat().sort((a, b) => (a.run < b.run ? 1 : -1));
 }

@@ -23,10 +23,10 @@ export async function printRuns(stack: Deployment, { dataset, limit, json }: Run
 }
 
 function runsTable(statuses: Status[]): string {
-  const rows = statuses.map(({ run, dataset, file, status, stage }) => [
+  const rows = statuses.map(({ run, dataset, file, status, stage, predict }) => [
     status === 'succeeded' ? status : `${status} (${stage})`,
     dataset,
-    file,
+    predict ? `predict/${file}` : file,
     run,
   ]);
   return aligned([['STATUS', 'DATA SET', 'FILE', 'RUN'], ...rows], '');

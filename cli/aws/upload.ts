@@ -21,6 +21,9 @@ export interface UploadOptions {
   dataset?: string;
   recipe?: string;
   target?: string;
+  predict?: boolean;
+  analysis?: string;
+  explain?: number;
   wait?: boolean;
   out?: string;
   timeout: number;
@@ -48,13 +51,16 @@ export async function upload(stack: Deployment, path: string, options: UploadOpt
 async function send({ s3, inbox }: Deployment, path: string, options: UploadOptions): Promise<RunName> {
   const size = await sizeOf(path);
   const file = basename(path);
+  if (options.predict && options.dataset === undefined) {
+    throw new InputError('--predict needs --dataset: the name of the data set whose model is to score the file.');
+  }
   const dataset = options.dataset ?? withoutExtensions(file);
   if (dataset === '' || safeDataset(dataset) !== dataset) {
     throw new InputError(
       `${quote(dataset)} cannot name a data set. Give --dataset a name of at most 200 bytes with no slash in it.`,
     );
   }
-  const key = `${dataset}/${file}`;
+  const key = `${dataset}/${options.predict ? 'predict/' : ''}${file}`;
   const entry = readKey(key, size);
   if (entry.kind !== 'table' || entry.refusal) {
     throw new InputError(
@@ -63,7 +69,9 @@ async function send({ s3, inbox }: Deployment, path: string, options: UploadOpti
   }
 
   const Metadata: Record<string, string> = {};
-  if (options.target !== undefined) Metadata.target = encodeMetadata(options.target);
+  for (const name of ['target', 'analysis', 'explain'] as const) {
+    if (options[name] !== undefined) Metadata[name] = encodeMetadata(String(options[name]));
+  }
   if (options.recipe !== undefined) {
     await sizeOf(options.recipe);
     // Checked here, because a faulty recipe would stay in the inbox and fail later uploads too.
@@ -86,7 +94,7 @@ async function send({ s3, inbox }: Deployment, path: string, options: UploadOpti
   // Listing versions is more than an uploader has to be allowed, and this is only a hint.
   const earlier = !options.recipe && (await recipeFor(s3, uploaded, `${dataset}/`).catch(() => undefined));
   if (earlier) console.error(`The data set's recipe applies: s3://${inbox}/${plain(earlier.key)}`);
-  return { dataset, run: runId(uploaded) };
+  return { dataset, run: runId(uploaded), ...(options.predict && { predict: {} }) };
 }
 
 async function sizeOf(path: string): Promise<number> {

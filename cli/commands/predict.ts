@@ -34,10 +34,10 @@ export async function predict(folder: string, path: string, flags: Flags): Promi
       fileSource(await readablePath(given, join(tmp, copy)), basename(given));
     const scoring = await FileScoring.open(await open(path, 'input'), scorer, tmp, {
       recipe: await loadRecipe(flags.recipe === undefined ? undefined : await open(flags.recipe, 'recipe')),
-      explain: Math.min(flags.explain ?? 0, scorer.inputs.length),
+      explain: flags.explain,
       raw: flags.raw,
       // On a terminal, the rows themselves show the progress.
-      onProgress: process.stdout.isTTY ? undefined : (done, total) => progress.show('score', done, total),
+      onProgress: process.stdout.isTTY ? undefined : (done, total) => progress.show('predict', done, total),
     });
     await print(scoring.csv());
     return scoring.metrics();

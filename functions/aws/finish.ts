@@ -12,12 +12,12 @@ import { setting } from './settings.ts';
 
 export type Outcome = 'succeeded' | 'bad-input' | 'fault';
 
-/** Follows up a run whose status is final: moves `latest.json` if it succeeded, and announces it. */
+/** Follows up a run whose status is final: moves `latest.json` if it trained a model, and announces it. */
 export async function finish(s3: S3Client, sns: SNSClient, { run, execution }: RunEvent): Promise<Outcome> {
   const status = await getJson<Status>(resultsOf(s3, run.info), FILES.status);
   if (status === undefined || status.status === 'running') throw new Error('The run has no final status');
   const bucket = setting('STOCKPOT_RESULTS_BUCKET');
-  if (status.status === 'succeeded') await advanceLatest(new S3Store(s3, bucket), run);
+  if (status.status === 'succeeded' && !run.info.predict) await advanceLatest(new S3Store(s3, bucket), run);
 
   // The note comes second: a crash between the two repeats the announcement, where the other order would lose it.
   const notes = notesOf(s3, execution);

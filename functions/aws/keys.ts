@@ -17,7 +17,9 @@ export type InboxEntry =
       file: string;
       /** The key's first folder, as spelled there: where the recipe lies. Absent for a file at the top level. */
       folder?: string;
-      /** Why it must not be trained on. It still gets a run, so that there is a status to say so. */
+      /** Whether it lies in the data set's `predict` folder. */
+      predict: boolean;
+      /** Why it must not be used. It still gets a run, so that there is a status to say so. */
       refusal?: string;
     };
 
@@ -33,12 +35,9 @@ export function readKey(key: string, size: number): InboxEntry {
   if (/\.ya?ml$/i.test(file)) {
     const place = quote(`${folder ?? 'DATASET/'}recipe.yaml`, 250);
     refusal = `${quote(key, 250)} looks like a recipe, but it will not be used. Upload it as ${place}.`;
-  } else if (second === 'predict') {
-    refusal =
-      `${quote(file)} is in the folder "predict", which is reserved for scoring new rows. This version cannot ` +
-      `score uploads yet. To train on the file, upload it to ${quote(folder!, 250)} itself.`;
   }
-  return { kind: 'table', dataset: safeDataset(top ?? withoutExtensions(file)), file, folder, refusal };
+  const predict = second?.toLowerCase() === 'predict';
+  return { kind: 'table', dataset: safeDataset(top ?? withoutExtensions(file)), file, folder, predict, refusal };
 }
 
 /** As `stockpot run` names a data set, and also without the extension of a file that it cannot read. */
@@ -76,8 +75,8 @@ export function runId({ bucket, key, version, etag, uploadedAt }: UploadIdentity
 }
 
 /** The run folder in the results bucket. */
-export function runPrefix({ dataset, run }: Pick<RunInfo, 'dataset' | 'run'>): string {
-  return `${dataset}/runs/${run}/`;
+export function runPrefix({ dataset, run, predict }: Pick<RunInfo, 'dataset' | 'run' | 'predict'>): string {
+  return `${dataset}/${predict ? 'predictions' : 'runs'}/${run}/`;
 }
 
 function digest(text: string): string {

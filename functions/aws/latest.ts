@@ -1,4 +1,5 @@
 import type { S3Store } from '../../shared/store/s3-store.ts';
+import { getJson } from '../../shared/store/store.ts';
 import { runPrefix } from './keys.ts';
 import type { CloudRun } from './run.ts';
 
@@ -17,6 +18,14 @@ export interface Latest {
 }
 
 export const latestKey = (dataset: string) => `${dataset}/latest.json`;
+
+/** A damaged file counts as none, until the next run mends it. */
+export function readLatest(results: S3Store, dataset: string): Promise<Latest | undefined> {
+  return getJson<Latest>(results, latestKey(dataset)).catch((error) => {
+    if (error instanceof SyntaxError) return undefined;
+    throw error;
+  });
+}
 
 /** Points `latest.json` at this run, unless it points at a newer upload. `results` is the whole bucket. */
 export async function advanceLatest(results: S3Store, { info, sequencer }: CloudRun): Promise<void> {

@@ -3,6 +3,7 @@ import type { Failure, RunInfo } from '../../shared/run/status.ts';
 import { S3Store } from '../../shared/store/s3-store.ts';
 import type { InboxObject } from './inbox.ts';
 import { runPrefix } from './keys.ts';
+import { readLatest } from './latest.ts';
 import { setting } from './settings.ts';
 
 /** The execution's input. It is fixed at the start, so that later uploads cannot mix into the run. */
@@ -30,6 +31,15 @@ export interface RunEvent {
 
 export function resultsOf(s3: S3Client, info: RunInfo): S3Store {
   return new S3Store(s3, setting('STOCKPOT_RESULTS_BUCKET'), runPrefix(info));
+}
+
+/** The data set's latest successful run, other than this one. */
+export async function latestOf(s3: S3Client, info: RunInfo) {
+  const bucket = setting('STOCKPOT_RESULTS_BUCKET');
+  const latest = await readLatest(new S3Store(s3, bucket), info.dataset);
+  if (!latest || latest.run === info.run) return undefined;
+  const path = runPrefix({ dataset: info.dataset, run: latest.run });
+  return { run: latest.run, path, folder: new S3Store(s3, bucket, path) };
 }
 
 export function scratchOf(s3: S3Client, info: RunInfo): S3Store {

@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import type { S3Client } from '@aws-sdk/client-s3';
 import { isInputError } from '../../shared/errors.ts';
+import { readPreviousRun } from '../../shared/run/previous.ts';
 import type { Failure, StageName } from '../../shared/run/status.ts';
 import { getJson } from '../../shared/store/store.ts';
 import type { ItemStage, RunContext, Stage, Step } from '../stage.ts';
@@ -8,7 +9,7 @@ import { writeStatus } from '../status.ts';
 import { s3Client } from './clients.ts';
 import { openUpload } from './inbox.ts';
 import { log, withoutCells } from './log.ts';
-import { type CloudRun, notesOf, type RunEvent, resultsOf, STOPPED_NOTE, scratchOf } from './run.ts';
+import { type CloudRun, latestOf, notesOf, type RunEvent, resultsOf, STOPPED_NOTE, scratchOf } from './run.ts';
 import { setting } from './settings.ts';
 import { withTmpFolder } from './tmp-folder.ts';
 
@@ -73,6 +74,8 @@ async function invoke<T>(
         info,
         input: async () => openUpload(s3, input, info.file),
         recipe: async () => recipe && openUpload(s3, recipe, recipe.key),
+        latest: () => latestOf(s3, info),
+        previous: () => latestOf(s3, info).then((latest) => latest && readPreviousRun(latest.folder)),
         results: resultsOf(s3, info),
         scratch,
         tmp,

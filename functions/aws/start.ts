@@ -28,8 +28,11 @@ export async function start(s3: S3Client, sfn: SFNClient, event: UploadEvent): P
 
   const { uploadedAt, metadata, ...input } = upload;
   const { dataset, file, folder } = entry;
-  const target = metadata.target ? decodeMetadata(metadata.target) : undefined;
-  const info = { run: runId(upload), dataset, file, startedAt: uploadedAt.toISOString(), target };
+  const given = (key: string) => (metadata[key] ? decodeMetadata(metadata[key]) : undefined);
+  const asked = entry.predict
+    ? { predict: { analysis: given('analysis'), explain: given('explain') } }
+    : { target: given('target') };
+  const info = { run: runId(upload), dataset, file, startedAt: uploadedAt.toISOString(), ...asked };
   const refusal = entry.refusal === undefined ? unreadable : { kind: 'input' as const, message: entry.refusal };
   const recipe = folder === undefined || refusal ? undefined : await recipeFor(s3, upload, folder);
   const run: CloudRun = { info, input, recipe, sequencer: event.detail.object.sequencer, refusal };

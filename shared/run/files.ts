@@ -9,6 +9,7 @@ export const FILES = {
   rejected: 'rejected.csv',
   blanked: 'blanked.csv',
   scoredCsv: 'scored.csv',
+  predictions: 'predictions.csv',
   model: (analysis: string) => `models/${analysis}.json`,
   cleaned: (shard: number) => `cleaned/${part(shard)}`,
   scored: (shard: number) => `scored/${part(shard)}`,

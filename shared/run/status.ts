@@ -1,6 +1,7 @@
 export const STATUS_FORMAT = 1;
 
-export type StageName = 'start' | 'plan' | 'clean' | 'merge' | 'featurize' | 'train' | 'evaluate' | 'score' | 'publish';
+export type StageName =
+  'start' | 'plan' | 'clean' | 'merge' | 'featurize' | 'train' | 'evaluate' | 'score' | 'publish' | 'predict';
 
 /** What identifies a run. Small enough to pass between states. */
 export interface RunInfo {
@@ -12,6 +13,8 @@ export interface RunInfo {
   startedAt: string;
   /** From `--target`, or the upload's metadata. */
   target?: string;
+  /** Set when the upload is to be scored, not trained on. Both fields come from its metadata. */
+  predict?: { analysis?: string; explain?: string };
 }
 
 /** `input`: the file or the recipe must change. `internal`: the same upload may succeed another time. */

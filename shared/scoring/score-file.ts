@@ -21,6 +21,8 @@ const PIECE_BYTES = 2 << 20;
 export interface PredictionMetrics extends Partial<Omit<NewScores, 'rows'>> {
   format: 1;
   analysis: string;
+  /** On AWS: the run whose model was used. */
+  model_run?: string;
   /** `read` is always `scored + unscored`. `with_target` were measured for `metrics`. */
   rows: { read: number; scored: number; unscored: number; with_target: number };
   drift: Drift[];
@@ -64,7 +66,8 @@ export class FileScoring {
 
   /** Fails here, before any output, if the file cannot be scored at all. */
   static async open(upload: Source, scorer: Scorer, tmp: string, options: ScoringOptions = {}): Promise<FileScoring> {
-    return new FileScoring(scorer, await planNewFile(upload, scorer, options.recipe?.read ?? {}, tmp), options);
+    const file = await planNewFile(upload, scorer, options.recipe?.read ?? {}, tmp);
+    return new FileScoring(scorer, file, { ...options, explain: Math.min(options.explain ?? 0, scorer.inputs.length) });
   }
 
   private constructor(scorer: Scorer, file: NewFile, options: ScoringOptions) {

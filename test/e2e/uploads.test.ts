@@ -54,7 +54,7 @@ test.for([
   { key: 'header-only/a.csv', body: 'size,kind\n', says: /no rows|no data/ },
   { key: 'unknown-target/a.csv', metadata: { target: 'knid' }, says: /Did you mean "kind"/ },
   { key: 'bad-recipe/a.csv', recipe: 'seed: 1\nanalyzes: {}\n', says: /recipe\.yaml.*line 2/ },
-  { key: 'scoring/predict/a.csv', says: /reserved for scoring/ },
+  { key: 'scoring/predict/a.csv', says: /has no model yet/ },
   { key: 'stray/deep/recipe.yaml', says: /Upload it as "stray\/recipe.yaml"/ },
 ])('$key ends with a plain message in status.json', async ({ key, body = TABLE, metadata, recipe, says }) => {
   const [dataset] = key.split('/');

@@ -28,6 +28,8 @@ async function callsOfRun(file, body) {
     return result;
   };
   upload('d/recipe.yaml', RECIPE);
+  // An earlier run, which publish reads to compare with.
+  s3.put('results', 'd/latest.json', JSON.stringify({ run: 'earlier', startedAt: '2000-01-01T00:00:00Z' }));
   await as('start', () => start(s3.client, sfn, upload(`d/${file}`, body)));
   const [[Name, run]] = sfn.executions;
   const event = { run, execution: { Name } };
@@ -45,6 +47,12 @@ async function callsOfRun(file, body) {
   s3.put('results', `d/runs/${Name}/status.json`, undefined);
   const detail = { executionArn: 'arn', name: Name, status: 'FAILED', input: JSON.stringify({ run }) };
   await as('recover', () => recover(s3.client, sfn, sns, { detail }));
+
+  await as('start', () => start(s3.client, sfn, upload(`d/predict/${file}`, body)));
+  const [, [scoringName, scoringRun]] = sfn.executions;
+  const scoring = { run: scoringRun, execution: { Name: scoringName } };
+  await invoke(stageHandler, 'predict', scoring);
+  expect(await as('finish', () => finish(s3.client, sns, scoring))).toBe('succeeded');
   return calls;
 }
 

@@ -117,7 +117,7 @@ describe('workflow', () => {
 
   test('every task retries throttling with jitter for longer than a function can run', () => {
     const tasks = states.filter(({ Type }) => Type === 'Task');
-    expect(tasks).toHaveLength(9);
+    expect(tasks).toHaveLength(10);
     for (const { Retry } of tasks) {
       const [{ ErrorEquals, JitterStrategy, MaxAttempts, IntervalSeconds, BackoffRate, MaxDelaySeconds }] = Retry;
       expect([ErrorEquals, JitterStrategy]).toEqual([['Lambda.TooManyRequestsException'], 'FULL']);

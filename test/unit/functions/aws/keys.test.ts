@@ -27,8 +27,8 @@ test.each(['a/b/recipe.yaml', 'a/Recipe.YAML', 'a/settings.yml'])('the stray rec
   expect(readKey(key, 10).refusal).toContain('Upload it as "a/recipe.yaml"');
 });
 
-test.each(['a/predict/new.csv', 'a//predict/2024/new.csv'])('%j is kept from training', (key) => {
-  expect(readKey(key, 10).refusal).toContain('reserved for scoring');
+test.each(['a/predict/new.csv', 'a//predict/2024/new.csv', 'a/Predict/new.csv'])('%j is to be scored', (key) => {
+  expect(readKey(key, 1)).toMatchObject({ kind: 'table', dataset: 'a', predict: true, refusal: undefined });
 });
 
 test('unsafe names that mend to the same text stay different data sets', () => {

@@ -1,0 +1,5 @@
+# Who leaves, and which customers are most alike?
+# Data: customers.csv beside this file. It is synthetic, made by generate.ts.
+analyses:
+  churn: { task: classify, target: churned }
+  similar: { task: recommend, item: customer, exclude: [churned] }
