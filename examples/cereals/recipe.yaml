@@ -38,7 +38,7 @@ analyses:
     models: [forest]
     tuning:
       grid:
-        forest: { trees: 100, max_depth: [3, 5, 10], min_leaf: [1, 3] }
+        forest: { trees: 100, max_depth: [3, 5, 10], min_leaf: [1, 3], column_share: 0.3 }
 
   # The study also predicted the maker's position in a list, as if it were a quantity.
   maker_index:
@@ -50,7 +50,7 @@ analyses:
     models: [forest]
     tuning:
       grid:
-        forest: { trees: 100 }
+        forest: { trees: 100, min_leaf: 1, column_share: 0.33 }
 
   # Any column can be the target. The rating is left out because it was worked out from the calories.
   calories:

@@ -18,8 +18,8 @@ export type Grouping =
 const FEW_VALUES = 20;
 const DEFAULT_BINS = 8;
 const DAY = 86_400_000;
-/** The profile cuts its most frequent values at this length. */
-const LEVEL_LENGTH = 200;
+/** The profile keeps at least this much of a frequent value. */
+const LEVEL_LENGTH = 199;
 
 export function groupingOf(column: ColumnProfile, bins?: number): Grouping {
   if (column.type === 'category' || column.type === 'text') {

@@ -1,41 +1,49 @@
-import type { ChartData } from '../charts/gather.ts';
-import type { Metrics, PreviousRun, Provenance } from '../run/metrics.ts';
-import type { RunInfo } from '../run/status.ts';
+import { clip, figure } from './format.ts';
 import { type Content, type Html, html } from './html.ts';
 
-export interface ReportInput {
-  info: RunInfo;
-  metrics: Metrics;
-  provenance: Provenance;
-  charts: ChartData[];
-  /** Codes of the warnings that the recipe turns off. */
-  silenced: string[];
-  previous?: PreviousRun;
+/** A top-level part of the report, which the contents link to. */
+export interface Section {
+  id: string;
+  title: string;
+  body: Content;
 }
 
-/** A part of the report, or nothing when it has nothing to say. */
-export type Section = (input: ReportInput) => Content;
+/** A column's or value's name inside a sentence, kept from changing the direction of the text around it. */
+export const named = (name: string) => html`<bdi class="name">${clip(name)}</bdi>`;
 
-export function section(title: string, ...body: Content[]): Html {
-  return html`<section><h2>${title}</h2>${body}</section>\n`;
+/** "a, b and 3 more". */
+export function namedList(names: readonly string[], limit = 6): Content {
+  const shown: Content[] = names.slice(0, limit).map(named);
+  if (names.length > limit) shown.push(`${figure(names.length - limit)} more`);
+  return shown.map((name, i) => [i === 0 ? '' : i === shown.length - 1 ? ' and ' : ', ', name]);
 }
 
-/** Numbers are formatted, and their columns line up on the right. */
-export function table(headings: readonly string[], rows: readonly (readonly Content[])[]): Html {
-  const align = headings.map((_, i) => (rows.some((row) => typeof row[i] === 'number') ? 'figure' : 'text'));
-  const head = headings.map((heading, i) => html`<th scope="col" class="${align[i]}">${heading}</th>`);
-  const cell = (value: Content, i: number) =>
-    html`<td class="${align[i]}">${typeof value === 'number' ? figure(value) : value}</td>`;
-  const body = rows.map((row) => html`<tr>${row.map(cell)}</tr>\n`);
-  return html`<div class="scroll"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
+export const note = (...content: Content[]) => html`<p class="note">${content}</p>`;
+export const block = (title: string, ...body: Content[]) => html`<div class="block"><h3>${title}</h3>${body}</div>`;
+export const folded = (title: Content, ...body: Content[]) =>
+  html`<details><summary>${title}</summary>${body}</details>`;
+export const grid = (...figures: Content[]) => html`<div class="grid">${figures}</div>`;
+
+/** A cell that lines up on the right as numbers do. `style` may shade it. */
+export interface Figure {
+  figure: Content;
+  style?: string;
 }
 
-/** Every whole digit, and otherwise four significant ones. */
-export function figure(value: number): string {
-  const size = Math.abs(value);
-  if (size >= 1e15 || (size > 0 && size < 1e-4)) return value.toExponential(3);
-  return (value + 0).toLocaleString(
-    'en-US',
-    size >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 4 },
-  );
+export type Cell = Content | Figure;
+
+const isFigure = (cell: Cell): cell is Figure => typeof cell === 'object' && cell !== null && 'figure' in cell;
+
+function cell(value: Cell): Html {
+  if (typeof value === 'number') return html`<td class="n">${figure(value)}</td>`;
+  if (!isFigure(value)) return html`<td>${value}</td>`;
+  return html`<td class="n"${value.style && html` style="${value.style}"`}>${value.figure}</td>`;
+}
+
+export const tableRow = (cells: readonly Cell[]) => html`<tr>${cells.map(cell)}</tr>\n`;
+
+export function table(headings: readonly Content[], rows: readonly (readonly Cell[])[], className = ''): Html {
+  const numeric = (i: number) => rows.some((row) => typeof row[i] === 'number' || isFigure(row[i]));
+  const head = headings.map((heading, i) => html`<th scope="col"${numeric(i) && html` class="n"`}>${heading}</th>`);
+  return html`<div class="scroll"><table class="${className}"><thead><tr>${head}</tr></thead><tbody>${rows.map(tableRow)}</tbody></table></div>`;
 }

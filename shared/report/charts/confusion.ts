@@ -1,0 +1,27 @@
+import type { SupervisedResult } from '../../analyses/supervised/result.ts';
+import { figure } from '../format.ts';
+import type { Content } from '../html.ts';
+import { matrix } from './matrix.ts';
+import { chartFigure } from './svg.ts';
+import { widthOf } from './text-width.ts';
+
+export function confusion({ confusion, evaluation }: SupervisedResult): Content {
+  if (!confusion) return undefined;
+  const names = [...confusion.classes, ...(confusion.other ? [`(${figure(confusion.other)} others)`] : [])];
+  const cells = confusion.counts.flatMap((counts, y) => {
+    const total = counts.reduce((sum, rows) => sum + rows, 0);
+    return counts.map((rows, x) => ({
+      x,
+      y,
+      strength: rows / total || 0,
+      text: rows > 0 || names.length <= 4 ? figure(rows) : '',
+    }));
+  });
+  const size = Math.ceil(Math.max(20, Math.min(96, 250 / names.length), ...cells.map(({ text }) => widthOf(text))));
+  const body = matrix('Confusion matrix', { names, label: 'Predicted' }, { names, label: 'Actual' }, cells, size);
+  const caption = [
+    'Test rows, by what they were and what was predicted. The diagonal is correct. Darker is a larger share of that actual class.',
+    evaluation.repeats > 1 && ` Each row was tested ${evaluation.repeats} times.`,
+  ];
+  return chartFigure('confusion', 'What is mistaken for what', body, caption, names.length * size > 320);
+}
