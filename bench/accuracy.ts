@@ -64,7 +64,10 @@ async function compare({ name, target, drop }: (typeof SETS)[number], python: st
   const file = drop ? withoutColumns(original, drop, join(folder, `${name}.csv`)) : original;
   const out = join(folder, name);
   const cli = join(packageRoot, 'dist/cli/main.js');
-  execFileSync(process.execPath, [cli, 'run', file, '--target', target, '--out', out], { stdio: 'pipe' });
+  execFileSync(process.execPath, [cli, 'run', file, '--target', target, '--out', out], {
+    stdio: 'pipe',
+    encoding: 'utf8',
+  });
   const metrics: Metrics = JSON.parse(readFileSync(join(out, FILES.metrics), 'utf8'));
   const result = metrics.analyses.prediction as unknown as SupervisedResult;
 

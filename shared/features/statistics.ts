@@ -1,4 +1,5 @@
 import type { Feature } from '../models/learner.ts';
+import { mix } from '../random.ts';
 
 /** A copy without the missing values. */
 export function presentValues(values: Feature): Float64Array {
@@ -43,8 +44,32 @@ export function quantile(sorted: ArrayLike<number>, share: number): number {
   return below + (position % 1) * (sorted[Math.ceil(position)]! - below);
 }
 
+/** Quickselect: rearranges `values` so that none before `place` is larger than the one there, and none after is smaller. */
+export function selectAt(values: Float64Array, place: number): number {
+  let [low, high] = [0, values.length - 1];
+  for (let pass = 1; low < high; pass++) {
+    const pivot = values[low + (mix(pass) % (high - low + 1))]!;
+    let [left, right] = [low, high];
+    while (left <= right) {
+      while (values[left]! < pivot) left++;
+      while (values[right]! > pivot) right--;
+      if (left > right) break;
+      const moved = values[left]!;
+      values[left++] = values[right]!;
+      values[right--] = moved;
+    }
+    if (right < place) low = left;
+    if (place < left) high = right;
+  }
+  return values[place]!;
+}
+
+/** 0 for no values. */
 export function median(values: Feature): number {
-  return quantile(presentValues(values).sort(), 0.5);
+  const present = presentValues(values);
+  if (present.length === 0) return 0;
+  const above = selectAt(present, present.length >> 1);
+  return present.length % 2 ? above : above / 2 + extent(present.subarray(0, present.length >> 1)).max / 2;
 }
 
 /** The smallest of the most frequent values. 0 for no values. */

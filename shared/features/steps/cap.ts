@@ -1,6 +1,6 @@
 import type { Feature } from '../../models/learner.ts';
 import { ruleFor } from '../rules.ts';
-import { median, moments, presentValues, quantile } from '../statistics.ts';
+import { median, moments, presentValues, quantile, selectAt } from '../statistics.ts';
 import { mapValues, type Step } from './step.ts';
 
 export const cap: Step<{ low?: number; high?: number }> = {
@@ -30,11 +30,10 @@ const REACH = 3;
 /** Wide limits that leave a long tail alone, but keep one stray value from wrecking a linear model or its score. */
 function fences(values: Feature): { low: number; high: number } | undefined {
   const centre = median(values);
-  const distances = mapValues(values, (value) => Math.abs(value - centre))
-    .filter((distance) => distance > 0)
-    .sort();
-  let last = Math.floor(0.95 * (distances.length - 1));
-  while (distances[last + 1]! <= STRAY * distances[last]!) last++;
-  const [low, high] = [centre - REACH * distances[last]!, centre + REACH * distances[last]!];
+  const distances = presentValues(mapValues(values, (value) => Math.abs(value - centre) || NaN));
+  const start = Math.floor(0.95 * (distances.length - 1));
+  let furthest = selectAt(distances, start);
+  for (const next of distances.subarray(start).sort()) if (next <= STRAY * furthest) furthest = next;
+  const [low, high] = [centre - REACH * furthest, centre + REACH * furthest];
   return Number.isFinite(high - low) ? { low, high } : undefined;
 }
