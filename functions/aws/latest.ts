@@ -1,5 +1,5 @@
 import type { S3Store } from '../../shared/store/s3-store.ts';
-import { getJson } from '../../shared/store/store.ts';
+import { getJson, type Store } from '../../shared/store/store.ts';
 import { runPrefix } from './keys.ts';
 import type { CloudRun } from './run.ts';
 
@@ -20,7 +20,7 @@ export interface Latest {
 export const latestKey = (dataset: string) => `${dataset}/latest.json`;
 
 /** A damaged file counts as none, until the next run mends it. */
-export function readLatest(results: S3Store, dataset: string): Promise<Latest | undefined> {
+export function readLatest(results: Store, dataset: string): Promise<Latest | undefined> {
   return getJson<Latest>(results, latestKey(dataset)).catch((error) => {
     if (error instanceof SyntaxError) return undefined;
     throw error;

@@ -4,8 +4,9 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { S3Store } from '../../shared/store/s3-store.ts';
+import { readJson } from '../support/cli.ts';
 import { tempFile, tempFolder } from '../support/run.ts';
-import { readJson, stockpot } from './support/command.ts';
+import { stockpot } from './support/command.ts';
 import { eventually, results, s3, stack, waitForRun } from './support/stack.ts';
 
 const table = tempFile(

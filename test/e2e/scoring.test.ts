@@ -2,9 +2,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { getJson } from '../../shared/store/store.ts';
+import { readJson } from '../support/cli.ts';
 import { tempFile, tempFolder } from '../support/run.ts';
 import { parcels } from '../support/scoring.ts';
-import { readJson, stockpot } from './support/command.ts';
+import { stockpot } from './support/command.ts';
 import { eventually, results, upload, waitForRun, waitForRuns } from './support/stack.ts';
 
 const RECIPE =

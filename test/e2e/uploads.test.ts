@@ -2,7 +2,8 @@ import { HeadObjectCommand } from '@aws-sdk/client-s3';
 import { expect, test } from 'vitest';
 import { getJson } from '../../shared/store/store.ts';
 import { dataPath, dataTest } from '../support/data.ts';
-import { example, localRun, sameMetrics } from './support/command.ts';
+import { example } from '../support/studies.ts';
+import { localRun, sameMetrics } from './support/command.ts';
 import { eventually, results, runsOf, s3, stack, upload, uploadFile, waitForRun } from './support/stack.ts';
 
 dataTest('wholesale, uploaded with its recipe, gives the metrics of the local run', async () => {

@@ -1,6 +1,10 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { exec } from 'node:child_process';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { packageRoot } from '../../shared/package.ts';
+import { bin } from './cli.ts';
+import { tempFolder } from './run.ts';
 
 export const PAGES = [
   'README.md',
@@ -27,4 +31,17 @@ export function docCommands(page) {
     .flatMap(({ text }) => text.replaceAll('\\\n', '').split('\n'))
     .map((line) => line.replace(/(^|\s+)# .*/, '').trim())
     .filter(Boolean);
+}
+
+/** The arguments of a command that calls Stockpot, however the docs spell that. */
+export const stockpotPart = (command) => command.match(/^(?:stockpot|node dist\/cli\/main\.js) (.*)/)?.[1];
+
+export const needsStack = (command) => /^(upload|runs|fetch) /.test(`${stockpotPart(command)} `);
+
+/** Runs a documented command through a shell, in a folder that has the examples and the README's own table. */
+export function docFolder(env = process.env) {
+  const cwd = tempFolder();
+  cpSync(join(packageRoot, 'examples'), join(cwd, 'examples'), { recursive: true });
+  cpSync(join(cwd, 'examples/customers/customers.csv'), join(cwd, 'customers.csv'));
+  return (command) => promisify(exec)(`"${process.execPath}" "${bin}" ${stockpotPart(command)}`, { cwd, env });
 }

@@ -1,14 +1,11 @@
 import { execFile } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { emulatorEnvironment } from '../../../scripts/emulator/environment.ts';
 import { packageRoot } from '../../../shared/package.ts';
+import { readJson } from '../../support/cli.ts';
 import { tempFolder } from '../../support/run.ts';
 import { stack } from './stack.ts';
-
-export const example = (name, file = 'recipe.yaml') => join(packageRoot, 'examples', name, file);
-export const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
 
 /** Runs the built command against the deployed stack. Gives `{ code, stdout, stderr }`. */
 export function stockpot(args, { env = {}, cwd = tempFolder() } = {}) {

@@ -5,13 +5,13 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { breweryCsv } from '../../../examples/brewery/generate.ts';
-import { packageRoot, VERSION } from '../../../shared/package.ts';
+import { VERSION } from '../../../shared/package.ts';
 import { bin, manifest, readJson, stockpot } from '../../support/cli.ts';
 import { dataPath, dataTest } from '../../support/data.ts';
 import { tempFile, tempFolder } from '../../support/run.ts';
+import { example } from '../../support/studies.ts';
 
-const example = (...path) => join(packageRoot, 'examples', ...path);
-const ingredients = [example('ingredients/ingredients.csv'), '--recipe', example('ingredients/recipe.yaml')];
+const ingredients = [example('ingredients', 'ingredients.csv'), '--recipe', example('ingredients')];
 const filesIn = (folder) =>
   readdirSync(folder, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
@@ -28,7 +28,7 @@ dataTest('wholesale gives at most the published WSSSE', () => {
     'run',
     dataPath('studies/wholesale.csv'),
     '--recipe',
-    example('wholesale/recipe.yaml'),
+    example('wholesale'),
     '--out',
     out,
   ]);

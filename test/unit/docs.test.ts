@@ -1,0 +1,79 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { packageRoot } from '../../shared/package.ts';
+import { recipeJsonSchema } from '../../shared/recipe/schema.ts';
+import { manifest } from '../support/cli.ts';
+import { dataPath, dataTest } from '../support/data.ts';
+import { docBlocks, docCommands, docFolder, needsStack, PAGES, pageText, stockpotPart } from '../support/docs.ts';
+import { runFile, tempFile } from '../support/run.ts';
+import { example } from '../support/studies.ts';
+
+const local = (page) => docCommands(page).filter((command) => stockpotPart(command) && !needsStack(command));
+
+test.each(PAGES.filter((page) => local(page).length > 0))('the commands in %s run', async (page) => {
+  const run = docFolder();
+  for (const command of local(page))
+    await expect(run(command), command).resolves.toMatchObject({ stderr: expect.not.stringContaining('error:') });
+});
+
+test('every other command in the docs is an npm script, or is run by the end-to-end suite', () => {
+  const others = PAGES.flatMap(docCommands).filter(
+    (command) => !stockpotPart(command) && !/^(export|npx cdk (bootstrap|deploy)$|npm install$)/.test(command),
+  );
+  const scripts = others.map((command) => command.match(/^(?:\w+=\S+ )?npm (?:run )?([\w:]+)/)?.[1] ?? command);
+  expect(scripts).toEqual(expect.arrayContaining(['start', 'test']));
+  expect(scripts.filter((script) => !(script in manifest.scripts))).toEqual([]);
+});
+
+const FOODS = ['calories,fat,protein,sodium,rating,dessert,Ingredient_Ratio,Color,Churn,Age in years'];
+for (let i = 0; i < 80; i++)
+  FOODS.push(
+    [
+      100 + ((i * 37) % 400),
+      i % 19,
+      i % 23,
+      (i * 7) % 300,
+      i % 5,
+      i % 2,
+      `1:0.${20 + (i % 9)}:0.1`,
+      5 + (i % 15),
+      i % 3 ? 'No' : 'Yes',
+      20 + i,
+    ].join(','),
+  );
+
+for (const [index, { page, text }] of docBlocks('yaml').entries()) {
+  dataTest(`recipe ${index + 1}, in ${page}, runs on a table that has its columns`, async () => {
+    const faults = [];
+    for (const file of [
+      dataPath('studies/cereal.csv'),
+      example('customers', 'customers.csv'),
+      tempFile(FOODS.join('\n')),
+    ]) {
+      const run = await runFile(file, { recipe: text }).catch((error) => void faults.push(error.message));
+      if (run) return expect(run.metrics.warnings.filter(({ code }) => code === 'analysis-failed')).toEqual([]);
+    }
+    expect.fail(faults.join('\n'));
+  });
+}
+
+test('every recipe key is in the docs', () => {
+  const keys = new Set();
+  JSON.parse(recipeJsonSchema(), (key, value) => {
+    if (key === 'properties') for (const name of Object.keys(value)) keys.add(name);
+    return value;
+  });
+  const text = PAGES.map(pageText).join('\n');
+  expect(keys.size).toBeGreaterThan(50);
+  expect([...keys].filter((key) => !new RegExp(`\\b${key}\\b`).test(text))).toEqual([]);
+});
+
+test('links lead somewhere, and the README lists every page', () => {
+  const links = PAGES.flatMap((page) =>
+    [...pageText(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, path]) => join(dirname(page), path)),
+  );
+  expect(links.filter((path) => !existsSync(join(packageRoot, path)))).toEqual([]);
+  const readme = readFileSync(join(packageRoot, 'README.md'), 'utf8');
+  expect(PAGES.slice(1).filter((page) => !readme.includes(`(${page})`))).toEqual([]);
+});
