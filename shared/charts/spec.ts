@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { type ColumnReference, columnName } from '../features/spec.ts';
 
 export const MAX_CHARTS = 40;
-export const MAX_BOXED_COLUMNS = 12;
+export const MAX_BOXED_COLUMNS = 15;
 
 const title = z.string().min(1).max(200).optional().describe('Replaces the title made from the column names.');
 const x = columnName.describe('The number or date along the bottom.');

@@ -14,8 +14,8 @@ import { STYLE } from './style.ts';
 
 /** Each gives no section when it has nothing to say. */
 const SECTIONS: ((input: ReportInput) => Section[])[] = [
-  previous,
   warnings,
+  previous,
   results,
   columns,
   correlations,

@@ -120,11 +120,19 @@ dd { margin: 0; }
   .columns td:nth-child(5) { width: 100%; }
   .columns .n { order: 1; font-size: 12px; }
   .columns .n small { display: inline; margin-left: 4px; }
+  .columns .n small::before { content: "("; }
+  .columns .n small::after { content: ")"; }
   .columns .n::before { color: var(--soft); }
   .columns .n:nth-child(3)::before { content: "missing "; }
   .columns .n:nth-child(4)::before { content: "different "; }
   .columns .n:nth-child(6)::before { content: "mean "; }
   .columns .n:nth-child(7)::before { content: "std dev "; }
+  .profiles thead { display: none; }
+  .profiles tr { display: flex; flex-wrap: wrap; border-bottom: 1px solid var(--line); }
+  .profiles td { border: 0; }
+  .profiles .n small { display: inline; margin-left: 8px; }
+  .profiles .n small::before { content: "rows, "; margin-left: -4px; }
+  .profiles td:last-child { width: 100%; padding: 0 0 8px; }
   .scores tr { display: grid; grid-template-columns: 1fr 1.5fr 1fr; border-bottom: 1px solid var(--line); }
   .scores td, .scores th { border: 0; }
   .scores th:last-child { display: none; }
@@ -145,7 +153,9 @@ dd { margin: 0; }
   .plot { min-width: 0; max-height: 220mm; }
   table, .centres th, .centres td, .note, figcaption { font-size: 10px; }
   th, td, .centres th, .centres td { padding: 3px 4px; }
-  th { font-size: inherit; overflow-wrap: anywhere; }
+  th, .legend { font-size: 10px; }
+  td small, code, pre { font-size: 9px; }
+  .centres th { overflow-wrap: anywhere; }
   h2, h3, summary { break-after: avoid; }
   .finding, figure, tr, .warning { break-inside: avoid; }
   details::details-content { content-visibility: visible; }

@@ -65,15 +65,19 @@ const QUIET = { tickSize: 0, tickPadding: 6, labelArrow: 'none' } as const;
 function bottomAxis(axis: Axis, width: number, marginLeft: number) {
   const { scale, ticks, widest } = layOut(axis, width - marginLeft - 16, true);
   const label = fitted(axis.label, Math.min(width - 16, width - marginLeft + 8));
+  const marginBottom = (axis.date ? 34 : 22) + (label ? 22 : 0);
   return {
     options: {
       x: scale,
       width,
       marginLeft,
       marginRight: Math.max(12, widest / 2),
-      marginBottom: (axis.date ? 34 : 22) + (label ? 20 : 0),
+      marginBottom,
     },
-    marks: [gridX({ ticks: ticks.ticks }), axisX({ ...QUIET, ...ticks, label: label || null, labelAnchor: 'center' })],
+    marks: [
+      gridX({ ticks: ticks.ticks }),
+      axisX({ ...QUIET, ...ticks, label: label || null, labelOffset: marginBottom - 6, labelAnchor: 'center' }),
+    ],
   };
 }
 

@@ -1,3 +1,4 @@
+import { MAX_BOXED_COLUMNS } from '../../charts/spec.ts';
 import { quantile } from '../../features/statistics.ts';
 import { rowsShown } from '../format.ts';
 import { html } from '../html.ts';
@@ -26,6 +27,7 @@ export const clusterBoxes: Draw = (chart, canvas) => {
   const caption = [
     `${HOW_TO_READ} ${rowsShown(chart.keys.length, canvas.rows)}`,
     largestOnly(all),
+    chart.spec.columns?.length === MAX_BOXED_COLUMNS && ` At most ${MAX_BOXED_COLUMNS} columns are drawn.`,
     panels.length < chart.columns.length &&
       ` There is room for ${panels.length} of the ${chart.columns.length} columns.`,
   ];

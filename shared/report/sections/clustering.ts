@@ -3,7 +3,7 @@ import { mostTelling } from '../../charts/plan.ts';
 import type { ColumnProfile } from '../../profile/column-profile.ts';
 import { findColumn } from '../../table/table.ts';
 import { count } from '../../text.ts';
-import { marker, shade } from '../charts/palette.ts';
+import { marker, tint } from '../charts/palette.ts';
 import { projection } from '../charts/projection.ts';
 import type { Canvas } from '../charts/request.ts';
 import { sweep } from '../charts/sweep.ts';
@@ -14,7 +14,9 @@ import { tableWithin } from '../room.ts';
 import { modelName, scoreOf, scoreText } from '../scores.ts';
 
 const OPEN_CLUSTERS = 8;
-const CENTRE_COLUMNS = 14;
+const CENTRE_COLUMNS = 15;
+/** Not the clusters' own colours, which stand beside them. */
+const [ABOVE, BELOW] = ['#6a4cc0', '#a08a3c'];
 
 export function clustering(
   result: ClusterResult,
@@ -74,7 +76,7 @@ function centres(result: ClusterResult, profiles: ColumnProfile[], bytes: number
   return block(
     'Centres',
     note(
-      "Each cluster's mean, or its commonest category. Blue is above the mean of all rows and orange is below it.",
+      "Each cluster's mean, or its commonest category. Purple is above the mean of all rows, and beige is below it.",
       columns.length < result.columns.length &&
         ` These are the ${columns.length} of ${figure(result.columns.length)} columns in which clusters differ most.`,
     ),
@@ -93,7 +95,10 @@ function centreCell(column: ColumnProfile, value: number | string | null | undef
   const deviations = (value - (column.mean ?? value)) / (column.std || Infinity);
   const text = column.type === 'boolean' ? percent(value) : valueText(column, value);
   // Kept pale enough for dark text.
-  return { figure: text, style: `background:${shade(0.55 * Math.tanh(deviations / 1.5))}` };
+  return {
+    figure: text,
+    style: `background:${tint(deviations > 0 ? ABOVE : BELOW, 0.5 * Math.tanh(Math.abs(deviations) / 1.5))}`,
+  };
 }
 
 function scores({ metrics, models = [], clusters }: ClusterResult): Content {

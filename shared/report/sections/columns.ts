@@ -50,6 +50,8 @@ function row(column: ColumnProfile, rows: number): Cell[] {
 
 function values(column: ColumnProfile, known: number): Content {
   const { top, min, max, quantiles } = column;
+  if (top?.[0]?.count === 1)
+    return html`<span class="note">each different, such as</span> <bdi>${clip(top[0].value, 40)}</bdi>`;
   if (top) {
     const share = (rows: number) =>
       about(column, 'top') + (rows / known < 0.01 ? `${figure(rows)}×` : percent(rows / known));

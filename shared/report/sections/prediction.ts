@@ -86,7 +86,7 @@ function leaderboard({ leaderboard: all, evaluation, metrics, task }: Supervised
   return block(
     'Leaderboard',
     note(
-      `The best of each kind among ${count(evaluation.candidates, 'candidate')}, ranked by ${scoreOf(evaluation.tuning_metric).name}. These scores were used for choosing, so they can flatter.`,
+      `${count(evaluation.candidates, 'candidate was', 'candidates were')} tried. The best of each kind is ranked here by ${scoreOf(evaluation.tuning_metric).name}. These scores were used for choosing, so they can flatter.`,
     ),
     draw(all.filter(leads)),
     rest.length > 0 && folded(count(rest.length, 'more candidate'), draw(rest)),

@@ -1,7 +1,7 @@
 import type { Warning } from '../../checks/warning.ts';
 import type { Metrics } from '../../run/metrics.ts';
 import { gistOf } from '../cautions.ts';
-import { clip, figure, timeText } from '../format.ts';
+import { figure, timeText } from '../format.ts';
 import { type Content, html } from '../html.ts';
 import { isSupervised, type ReportInput, type Result } from '../input.ts';
 import { type Cell, named, namedList, note, type Section } from '../parts.ts';
@@ -29,7 +29,7 @@ export function previous({ metrics: now, previous: run }: ReportInput): Section[
     html`<p>Compared with the run of ${timeText(run.startedAt)}, on ${named(run.file)}.</p>`,
     html`<ul>${changes.map((change) => change && html`<li>${change}</li>`)}</ul>`,
     scores.length > 0 && [
-      tableWithin(ROOM.previous, 'score', ['Analysis', 'Score', 'Before', 'Now', 'Change'], scores),
+      tableWithin(ROOM.previous, 'score', ['Score', 'Before', 'Now', 'Change'], scores),
       note(
         "A change is within the interval when the earlier score lies in this run's 95% interval, so that chance may explain it.",
       ),
@@ -66,16 +66,15 @@ function warningsOnlyIn(one: Metrics, other: Metrics, title: string): Content[] 
 }
 
 function compare(name: string, before: Result, now: Result): Cell[][] {
-  const remark = (text: string) => [[clip(name), '', '', '', text]];
+  const remark = (text: string) => [[named(name), '', '', text]];
   if ('error' in now) return remark('error' in before ? 'Failed both times' : 'Failed this time');
   if ('error' in before) return remark('Failed last time');
   const question = (result: Result) => [result.task, isSupervised(result) && result.target].join();
   if (question(before) !== question(now)) return remark('Not comparable: the task or target has changed');
-  return HEADLINES.filter((key) => key in now.metrics).map((key, i) => {
+  return HEADLINES.filter((key) => key in now.metrics).map((key) => {
     const [old, fresh] = [before.metrics[key], now.metrics[key]];
     return [
-      i === 0 && clip(name),
-      scoreOf(key).name,
+      html`${named(name)} ${scoreOf(key).name}`,
       { figure: scoreText(key, old) },
       { figure: scoreText(key, fresh) },
       verdict(key, old, now),

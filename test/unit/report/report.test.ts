@@ -153,11 +153,11 @@ test('a run is compared with the previous one', () => {
     'No longer raised: The model does no better than guessing, in a.',
   ]);
   expect(rows('#previous')).toEqual([
-    ['a', 'Accuracy', '88.0%', '90.0%', 'Within the interval'],
-    ['', 'AUC', '0.9900', '0.9500', 'Worse, beyond the interval'],
-    ['b', 'RMSE', '4', '2', 'Better, beyond the interval'],
-    ['c', '', '', '', 'Not comparable: the task or target has changed'],
-    ['d', '', '', '', 'Failed last time'],
+    ['a Accuracy', '88.0%', '90.0%', 'Within the interval'],
+    ['a AUC', '0.9900', '0.9500', 'Worse, beyond the interval'],
+    ['b RMSE', '4', '2', 'Better, beyond the interval'],
+    ['c', '', '', 'Not comparable: the task or target has changed'],
+    ['d', '', '', 'Failed last time'],
   ]);
 });
 
