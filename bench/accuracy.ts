@@ -5,6 +5,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parse } from 'csv-parse/sync';
+import { installPython } from '../scripts/python.ts';
 import type { SupervisedResult } from '../shared/analyses/supervised/result.ts';
 import { supervisedTask } from '../shared/analyses/supervised/task.ts';
 import { packageRoot } from '../shared/package.ts';
@@ -12,7 +13,6 @@ import { FILES } from '../shared/run/files.ts';
 import type { Metrics } from '../shared/run/metrics.ts';
 import { readParquet } from '../shared/sql/parquet.ts';
 import { TableBuilder } from '../shared/table/table-builder.ts';
-import { installPeers } from './peers.ts';
 
 const SETS: { name: string; target: string; drop?: string[] }[] = [
   { name: 'adult', target: 'income' },
@@ -89,7 +89,7 @@ const signed = (lead: number, metric: string) =>
 const printRow = (...cells: string[]) => console.log(`| ${cells.join(' | ')} |`);
 
 const wanted = process.argv.slice(2);
-const python = installPeers();
+const python = await installPython('peers');
 const folder = mkdtempSync(join(tmpdir(), 'stockpot-bench-'));
 try {
   const heading = ['Table', 'Rows', 'Metric', 'Stockpot', ...Object.values(PEERS), 'Lead over the best', 'Chosen'];

@@ -3,8 +3,8 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DEFAULT_STACK, type OutputName } from '../../functions/aws/stack.ts';
+import { runProgram } from '../run-program.ts';
 import { emulatorEnvironment, REGION } from './environment.ts';
-import { runProgram } from './run-program.ts';
 
 export type Outputs = Record<OutputName, string>;
 

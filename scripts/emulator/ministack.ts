@@ -7,8 +7,8 @@ import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { packageRoot } from '../../shared/package.ts';
+import { installPython } from '../python.ts';
 import { emulatorEnvironment } from './environment.ts';
-import { installMiniStack } from './install.ts';
 
 const HOST = '127.0.0.1';
 
@@ -27,7 +27,7 @@ export async function startMiniStack(options: {
   port?: number;
   signal?: AbortSignal;
 }): Promise<Emulator> {
-  const python = await installMiniStack(options.signal);
+  const python = await installPython('ministack', options.signal);
   const port = await freePort(options.port ?? 0).catch(() => freePort(0));
   const endpoint = `http://${HOST}:${port}`;
   // Outside the checkout, so that a function cannot borrow from its node_modules what its bundle lacks.
