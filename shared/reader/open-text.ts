@@ -52,9 +52,14 @@ function warnIfGarbled(text: string, findings: Findings): void {
     'garbled-text',
     `Line ${line} has garbled characters near ${quote(
       text
-        .slice(at, at + 12)
-        .split(/[\r\n,;\t]/)[0]!
-        .trim(),
+        .slice(Math.max(0, at - 12), at)
+        .split(/[\r\n,;\t]/)
+        .at(-1)!
+        .trimStart() +
+        text
+          .slice(at, at + 12)
+          .split(/[\r\n,;\t]/)[0]!
+          .trimEnd(),
     )}. ` +
       'The file was probably opened in the wrong encoding (code page) and saved again. Numbers are unaffected, and ' +
       'the text is kept as it is. Export it again as UTF-8, or set read.encoding if the encoding shown is wrong.',

@@ -26,12 +26,13 @@ test('every other command in the docs is an npm script, or is run by the end-to-
   expect(scripts.filter((script) => !(script in manifest.scripts))).toEqual([]);
 });
 
-const FOODS = ['calories,fat,protein,sodium,rating,dessert,Ingredient_Ratio,Color,Churn,Age in years'];
+const FOODS = ['calories,fat,weight,protein,sodium,rating,dessert,Ingredient_Ratio,Color,Churn,Age in years'];
 for (let i = 0; i < 80; i++)
   FOODS.push(
     [
       100 + ((i * 37) % 400),
       i % 19,
+      50 + (i % 31),
       i % 23,
       (i * 7) % 300,
       i % 5,

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { FUNCTIONS } from '../../../../shared/sql/expression/functions.ts';
-import { checkExpression, evaluateExpression, withSandbox } from '../../../../shared/sql/expression.ts';
-import { schemaOf } from '../../../../shared/table/table.ts';
-import { columnOf, rowsOf, tableOf } from '../../../support/tables.ts';
+import { FUNCTIONS } from '../../../shared/sql/expression/functions.ts';
+import { checkExpression, evaluateExpression, withSandbox } from '../../../shared/sql/expression.ts';
+import { schemaOf } from '../../../shared/table/table.ts';
+import { columnOf, rowsOf, tableOf } from '../../support/tables.ts';
 
 const dates = (...texts) => texts.map((text) => text && new Date(text));
 const table = {

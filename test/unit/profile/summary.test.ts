@@ -8,10 +8,10 @@ import {
   describeCorrelations,
   mergeSummaries,
   summarise,
-} from '../../../../shared/profile/summary.ts';
-import { Random } from '../../../../shared/random.ts';
-import { takeRows } from '../../../../shared/table/table.ts';
-import { columnOf, tableOf } from '../../../support/tables.ts';
+} from '../../../shared/profile/summary.ts';
+import { Random } from '../../../shared/random.ts';
+import { takeRows } from '../../../shared/table/table.ts';
+import { columnOf, tableOf } from '../../support/tables.ts';
 
 const pandas = JSON.parse(readFileSync(new URL('fixtures/pandas.json', import.meta.url), 'utf8'));
 const list = (length, cell) => Array.from({ length }, (_, i) => cell(i));

@@ -2,9 +2,9 @@ import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
-import { sqlText, withDatabase } from '../../../../shared/sql/database.ts';
-import { checkExpression, evaluateExpression, withSandbox } from '../../../../shared/sql/expression.ts';
-import { tableOf } from '../../../support/tables.ts';
+import { sqlText, withDatabase } from '../../../shared/sql/database.ts';
+import { checkExpression, evaluateExpression, withSandbox } from '../../../shared/sql/expression.ts';
+import { tableOf } from '../../support/tables.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'stockpot-expression-'));
 afterAll(() => rmSync(folder, { recursive: true }));

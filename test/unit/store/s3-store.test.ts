@@ -2,9 +2,9 @@ import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { S3Store } from '../../../../shared/store/s3-store.ts';
-import { readAll } from '../../../../shared/store/store.ts';
-import { awsError, FakeS3 } from '../../../support/fake-aws.ts';
+import { S3Store } from '../../../shared/store/s3-store.ts';
+import { readAll } from '../../../shared/store/store.ts';
+import { awsError, FakeS3 } from '../../support/fake-aws.ts';
 
 function setUp() {
   const s3 = new FakeS3();
