@@ -35,8 +35,22 @@ analyses:
     task: regress
     target: Quality_Score
     columns:
-      [Beer_Style, Malt_Type, Hops_Type, Malt_Ratio, Hops_Ratio, Malt_Hops_Ratio, Derived_Initial_pH,
-       Temperature, Fermentation_Time, pH_Level, Gravity, Alcohol_Content, Bitterness, Color]
+      [
+        Beer_Style,
+        Malt_Type,
+        Hops_Type,
+        Malt_Ratio,
+        Hops_Ratio,
+        Malt_Hops_Ratio,
+        Derived_Initial_pH,
+        Temperature,
+        Fermentation_Time,
+        pH_Level,
+        Gravity,
+        Alcohol_Content,
+        Bitterness,
+        Color,
+      ]
     encode:
       - { columns: [Beer_Style, Malt_Type, Hops_Type], as: one_hot }
     models: [forest, boosting]

@@ -19,7 +19,8 @@ analyses:
   kmeans:
     task: cluster
     # &numbers names this list, so that *numbers can repeat it below.
-    columns: &numbers [calories, protein, fat, sodium, fiber, carbo, sugars, potass, vitamins, shelf, weight, cups, rating]
+    columns:
+      &numbers [calories, protein, fat, sodium, fiber, carbo, sugars, potass, vitamins, shelf, weight, cups, rating]
     k: 3
     scale: none
 

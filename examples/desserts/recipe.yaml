@@ -47,4 +47,7 @@ analyses:
 
 charts:
   - { chart: box, column: protein_share, by: dessert }
-  - { chart: heatmap, columns: [dessert, rating, calories, protein, fat, sodium, chocolate, cake, bake, side, appetizer] }
+  - {
+      chart: heatmap,
+      columns: [dessert, rating, calories, protein, fat, sodium, chocolate, cake, bake, side, appetizer],
+    }

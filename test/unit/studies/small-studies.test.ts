@@ -27,9 +27,7 @@ dataTest('wholesale: the best of 200 starts', async (context) => {
   expect(analyses.segments.metrics.wssse / 8.033241384e10).toBeCloseTo(1, 8);
   expect(analyses.segments.clusters.map(({ size }) => size)).toEqual([330, 60, 50]);
   needBrowser(context);
-  expect((await checkReport(report)).charts).toEqual(
-    expect.arrayContaining(['pca', 'cluster_boxes', 'heatmap']),
-  );
+  expect((await checkReport(report)).charts).toEqual(expect.arrayContaining(['pca', 'cluster_boxes', 'heatmap']));
 });
 
 for (const file of ['cereal.csv', 'cereal_semicolon.csv']) {
