@@ -34,7 +34,7 @@ export interface Model {
   /** One answer per row, in order. Values may be numbers, booleans, dates, null, or strings as in the training file. */
   predict(rows: readonly object[], options?: PredictOptions): Promise<Prediction[]>;
   /** For a recommend analysis: the items nearest to this one, nearest first. */
-  recommend(item: string, options?: { top?: number }): Promise<{ item: string; distance: number }[]>;
+  recommend(item: string | number, options?: { top?: number }): Promise<{ item: string; distance: number }[]>;
 }
 
 function predictionAt({ scores, factors, remarks }: Scored, row: number): Prediction {
@@ -55,6 +55,9 @@ function predictionAt({ scores, factors, remarks }: Scored, row: number): Predic
  * several, `analysis` chooses; the default is the first prediction, or else the first clustering.
  */
 export async function loadModel(from: string | Uint8Array, options: { analysis?: string } = {}): Promise<Model> {
+  const isText = typeof from === 'string' && /^\s*\{\s*"/.test(from);
+  if (isText || (typeof from !== 'string' && typeof from?.byteLength !== 'number'))
+    throw new InputError('loadModel takes a path, or the bytes of a model file. For its text, pass Buffer.from(text).');
   const file =
     typeof from === 'string' ? (await openModel(from, 'any', options.analysis)).file : decodeModel(from, 'The model');
   const { Scorer } = await import('../shared/scoring/scorer.ts');
@@ -65,6 +68,8 @@ export async function loadModel(from: string | Uint8Array, options: { analysis?:
     columns: scorer?.required.map(({ name }) => name) ?? [],
     async predict(rows, { explain = 0 } = {}) {
       if (!Array.isArray(rows)) throw new InputError('predict takes a list of rows. Put a single row in brackets.');
+      if (!Number.isInteger(explain) || explain < 0)
+        throw new InputError('explain is how many columns to name for each row. Give a whole number, such as 3.');
       const { scoreObjects } = await import('../shared/scoring/objects.ts');
       const scored = await scoreObjects(scorer ?? (await Scorer.of(file)), rows, explain);
       return rows.map((_, row) => predictionAt(scored, row));
@@ -72,9 +77,11 @@ export async function loadModel(from: string | Uint8Array, options: { analysis?:
     async recommend(item, { top = 5 } = {}) {
       if (scorer)
         throw new InputError(`The analysis ${quote(file.analysis)} scores rows and knows no items. Use predict.`);
+      if (typeof item !== 'string' && typeof item !== 'number')
+        throw new InputError('recommend takes the name of an item.');
       return (await import('../shared/analyses/recommend/index.ts')).nearestItems(
         file.model as RecommendModel,
-        item,
+        String(item),
         top,
       );
     },

@@ -1,6 +1,7 @@
-import { writeFile } from 'node:fs/promises';
+import { stat, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
+import { InputError } from '../../shared/errors.ts';
 import { loadRecipe } from '../../shared/recipe/recipe.ts';
 import { FileScoring } from '../../shared/scoring/score-file.ts';
 import { Scorer } from '../../shared/scoring/scorer.ts';
@@ -21,7 +22,18 @@ interface Flags {
   raw?: boolean;
 }
 
+const isFolder = async (path: string) => (await stat(path).catch(() => undefined))?.isDirectory() ?? false;
+
+/** Slips that would otherwise show as a damaged model, or only after the last row. */
+async function checkPaths(folder: string, path: string, metrics: string | undefined): Promise<void> {
+  if ((await isFolder(path)) && !(await isFolder(folder)))
+    throw new InputError(`${path} is a folder. Give the run first and the rows second: stockpot predict RUN_DIR FILE.`);
+  if (metrics !== undefined && ((await isFolder(metrics)) || !(await isFolder(dirname(metrics)))))
+    throw new InputError(`--metrics cannot write to ${metrics}. Name a file in a folder that exists.`);
+}
+
 export async function predict(folder: string, path: string, flags: Flags): Promise<void> {
+  await checkPaths(folder, path, flags.metrics);
   const { file, others } = await openModel(folder, 'predict', flags.analysis);
   const scorer = await Scorer.of(file);
   if (others.length > 0)

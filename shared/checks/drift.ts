@@ -153,8 +153,9 @@ class Watch {
     const criticalGap = Math.sqrt((Math.log(6 / chance) * (m + n)) / (2 * m * n));
     if (gap < LEAST_SHARE || (Math.abs(z) < criticalZ((chance * 2) / 3) && gap < criticalGap)) return undefined;
     const { name, type, mean = 0, std = 0 } = this.profile;
-    const show = (value: number) =>
-      type === 'date' ? new Date(value).toISOString().slice(0, 10) : +value.toPrecision(4);
+    // A mean of 1e-18 beside a spread of 1 is rounding error.
+    const figure = (value: number) => (Math.abs(value) < std * 1e-9 ? 0 : +value.toPrecision(4));
+    const show = (value: number) => (type === 'date' ? new Date(value).toISOString().slice(0, 10) : figure(value));
     const now = this.#total / n;
     const means = `its mean went from ${show(mean)} to ${show(now)}`;
     return {

@@ -1,11 +1,13 @@
 import type { SupervisedModel } from '../analyses/supervised/model.ts';
+import type { Warning } from '../checks/warning.ts';
 import { positionIn } from '../features/encoders/category.ts';
 import { readSource } from '../features/source.ts';
 import { classificationMetrics } from '../metrics/classification.ts';
 import { regressionMetrics } from '../metrics/regression.ts';
 import { Random } from '../random.ts';
 import type { ModelFile } from '../run/model-file.ts';
-import { findColumn, isMissing, type NumericColumn } from '../table/table.ts';
+import { cellText, findColumn, isMissing, type NumericColumn } from '../table/table.ts';
+import { count, quote, quoteList } from '../text.ts';
 import type { Scored } from './scorer.ts';
 
 /** Predicted values that are held at once: 32 MB. */
@@ -30,6 +32,8 @@ export class HeldScores {
   readonly #random = new Random(1);
   #known = 0;
   #unseen = 0;
+  #unread = 0;
+  #example: string | undefined;
 
   constructor(file: ModelFile) {
     this.#file = file;
@@ -39,16 +43,22 @@ export class HeldScores {
     this.#predicted = new Float64Array(MAX_VALUES);
   }
 
-  add({ table, scores }: Scored, rows: readonly number[]): void {
+  add({ table, scores, badTargets }: Scored, rows: readonly number[]): void {
     const target = findColumn(table.columns, this.#file.target!);
     const order = this.#labels.length > 0 ? this.#labels : this.#file.target_order;
     const actual =
       order && target.type !== 'boolean' ? readSource(positionIn(order), target) : (target as NumericColumn).values;
     const predicted = (this.#labels.length > 0 ? scores.slice(1) : scores) as NumericColumn[];
     for (const row of rows) {
+      if (badTargets.has(row)) {
+        this.#unread++;
+        this.#example ??= badTargets.get(row);
+        continue;
+      }
       if (isMissing(target, row)) continue;
       if (Number.isNaN(actual[row])) {
         this.#unseen++;
+        this.#example ??= cellText(target, row);
         continue;
       }
       const slot = this.#known < this.#actual.length ? this.#known : this.#random.int(this.#known + 1);
@@ -57,6 +67,19 @@ export class HeldScores {
       this.#actual[slot] = actual[row]!;
       for (let k = 0; k < this.#width; k++) this.#predicted[slot * this.#width + k] = predicted[k]!.values[row]!;
     }
+  }
+
+  /** Says why rows that have a target are not in the scores, or why there are no scores. */
+  warnings(): Warning[] {
+    // Beside known classes, a new one is only a mistake, which `unseen_classes` counts.
+    if (this.#unread === 0 && (this.#unseen === 0 || this.#known > 0)) return [];
+    const target = this.#file.target!;
+    const known = this.#labels.length > 0 ? this.#labels : this.#file.target_order;
+    const message =
+      `In ${count(this.#unread + this.#unseen, 'row')}, ${quote(target)} is ${known ? `none of ${quoteList(known)}` : 'not a number as in training'}, ` +
+      `such as ${quote(this.#example!)}. The predictions stand, but ${this.#known > 0 ? 'the scores do not cover all rows' : 'they could not be checked'}. ` +
+      'Write the target as the training file did, or leave the column out.';
+    return [{ code: 'unknown-targets', columns: [target], message }];
   }
 
   /** Undefined when no row had a target that the model knows. */
@@ -70,7 +93,11 @@ export class HeldScores {
       ...(this.#unseen > 0 && { unseen_classes: this.#unseen }),
       ...(held < this.#known && { sample: { rows: held, of: this.#known } }),
     };
-    if (this.#labels.length === 0) return { metrics: { ...regressionMetrics(actual, predicted) }, ...counts };
+    if (this.#labels.length === 0) {
+      // R² is a share of the target's variation, and one row has none.
+      const varies = actual.some((value) => value !== actual[0]);
+      return { metrics: { ...regressionMetrics(actual, predicted), ...(!varies && { r2: null }) }, ...counts };
+    }
     const metrics = classificationMetrics(actual, predicted, this.#width);
     return { metrics: { ...metrics, accuracy: metrics.accuracy * (this.#known / rows) }, ...counts };
   }

@@ -10,7 +10,7 @@ import type { SourceColumn } from '../run/model-file.ts';
 import type { Source } from '../store/store.ts';
 import { holdsStrings } from '../table/table.ts';
 import type { Scorer } from './scorer.ts';
-import { lackingColumns, locateSources } from './sources.ts';
+import { lackingColumns, lackingHeader, locateSources } from './sources.ts';
 
 /** How to read a file that is to be scored. `wanted` goes with `sources`. */
 export interface NewFile {
@@ -36,11 +36,15 @@ function findLayout(text: Text, scorer: Scorer, given: ReadOptions) {
     try {
       const findings = noFindings();
       const layout = detectLayout(text, { index: 'keep', ...way }, findings);
-      const { names } = layout.shape;
+      const { names, headerRows } = layout.shape;
       const positions = locateSources(scorer.required, names);
       const lacking = scorer.required.filter((_, index) => positions[index]! < 0);
       if (lacking.length === 0) return { layout, findings };
-      firstFault ??= lackingColumns(text.source.name, lacking, names);
+      const unnamed =
+        !layout.exact && headerRows.length === 0 && lacking.some(({ name }) => !/^column_\d+$/.test(name));
+      firstFault ??= unnamed
+        ? lackingHeader(text.source.name, scorer.required)
+        : lackingColumns(text.source.name, lacking, names);
     } catch (error) {
       if (!isInputError(error)) throw error;
       firstFault ??= error;

@@ -1,13 +1,16 @@
 import { InputError } from '../errors.ts';
 import { stringParser, valueParser } from '../reader/values/format.ts';
 import { PLAIN_NUMBER } from '../reader/values/number.ts';
-import { optionsFor } from '../recipe/read-options.ts';
 import type { SourceColumn } from '../run/model-file.ts';
 import { type Column, holdsStrings, schemaOf } from '../table/table.ts';
 import type { Scored, Scorer } from './scorer.ts';
-import { lackingColumns, locateSources, respeller } from './sources.ts';
+import { lackingColumns, locateSources } from './sources.ts';
+
+/** A list or an object is no cell, whatever `String` would make of it. */
+const isNested = (value: unknown) => typeof value === 'object' && value !== null && !(value instanceof Date);
 
 function textOf(value: unknown): string {
+  if (isNested(value)) return Array.isArray(value) ? '[…]' : '{…}';
   if (value === null || value === undefined || Number.isNaN(value)) return '';
   return value instanceof Date && !Number.isNaN(value.getTime()) ? value.toISOString() : String(value);
 }
@@ -22,8 +25,9 @@ function readColumn(
   if (holdsStrings(type)) {
     const parse = stringParser(format);
     const levels = new Map<string, number>();
-    const codes = Int32Array.from(cells, (cell) => {
-      const level = parse(textOf(cell));
+    const codes = Int32Array.from(cells, (cell, row) => {
+      if (isNested(cell)) onBad(row, textOf(cell));
+      const level = isNested(cell) ? undefined : parse(textOf(cell));
       if (level !== undefined && !levels.has(level)) levels.set(level, levels.size);
       return level === undefined ? -1 : levels.get(level)!;
     });
@@ -51,24 +55,29 @@ function readColumn(
 
 /** Scores plain objects. A key that some rows lack is a missing value; one that all lack is an error. */
 export function scoreObjects(scorer: Scorer, rows: readonly object[], factors: number): Promise<Scored> {
-  const keys = new Set<string>();
-  for (const [index, row] of rows.entries()) {
+  // Rows may spell their keys differently, so each set of keys is matched by itself.
+  const layouts = new Map<string, { names: string[]; positions: number[] }>();
+  const layoutOf = Array.from(rows, (row, index) => {
     if (typeof row !== 'object' || row === null || Array.isArray(row)) {
       throw new InputError(`Row ${index} is not an object. Give each row as { column: value }.`);
     }
-    for (const key of Object.keys(row)) keys.add(key);
-  }
-  const names = [...keys];
-  const positions = locateSources(scorer.required, names);
-  const lacking = scorer.required.filter((_, index) => positions[index]! < 0);
-  if (lacking.length > 0 && rows.length > 0) throw lackingColumns('The input', lacking, names);
+    const names = Object.keys(row);
+    const id = JSON.stringify(names);
+    if (!layouts.has(id)) layouts.set(id, { names, positions: locateSources(scorer.required, names) });
+    return layouts.get(id)!;
+  });
+  const seen = [...layouts.values()];
+  const lacking = scorer.required.filter((_, index) => seen.every(({ positions }) => positions[index]! < 0));
+  if (lacking.length > 0 && rows.length > 0)
+    throw lackingColumns('The input', lacking, [...new Set(seen.flatMap(({ names }) => names))]);
 
   const badCells: { row: number; column: string; text: string }[] = [];
   const columns = scorer.required.map((source, index) => {
-    const key = names[positions[index]!]!;
-    const cells = rows.map((row) => (Object.hasOwn(row, key) ? (row as Record<string, unknown>)[key] : undefined));
-    const column = readColumn(source, cells, (row, text) => badCells.push({ row, column: source.format.name, text }));
-    return respeller(source, optionsFor(scorer.file.read, source.name).merge_case ?? true)(column);
+    const cells = layoutOf.map(({ names, positions }, row) => {
+      const key = names[positions[index]!];
+      return key === undefined ? undefined : (rows[row] as Record<string, unknown>)[key];
+    });
+    return readColumn(source, cells, (row, text) => badCells.push({ row, column: source.format.name, text }));
   });
   return scorer.score({ rows: rows.length, columns }, badCells, factors);
 }

@@ -4,16 +4,14 @@ import { findCuts } from '../reader/cuts.ts';
 import { readShard } from '../reader/read-shard.ts';
 import { BLANK, RowSorter } from '../reader/row-sorter.ts';
 import { Scanner } from '../reader/scanner.ts';
-import { optionsFor } from '../recipe/read-options.ts';
 import type { Recipe } from '../recipe/recipe.ts';
 import type { Decision } from '../run/metrics.ts';
 import { type ByteRange, readAll, type Source } from '../store/store.ts';
-import { count } from '../text.ts';
+import { count, quote } from '../text.ts';
 import { HeldScores, type NewScores } from './held-scores.ts';
 import { type NewFile, planNewFile } from './new-file.ts';
 import { Output } from './output.ts';
 import type { Scored, Scorer } from './scorer.ts';
-import { respeller } from './sources.ts';
 
 const PIECE_BYTES = 2 << 20;
 
@@ -60,6 +58,7 @@ export class FileScoring {
   readonly #held: HeldScores | undefined;
   readonly #unscored = new Remarked();
   readonly #doubtful = new Remarked();
+  readonly #guesses: Scored['guesses'] = new Map();
   #scored = 0;
   #lines: number;
   #foreignBytes = false;
@@ -83,20 +82,18 @@ export class FileScoring {
   }
 
   async *csv(): AsyncIterable<string> {
-    const { source, layout, wanted, sources } = this.#file;
+    const { source, layout, wanted } = this.#file;
     const { explain, pieceBytes = PIECE_BYTES, onProgress } = this.#options;
-    const respell = sources.map((each) =>
-      respeller(each, optionsFor(this.#scorer.file.read, each.name).merge_case ?? true),
-    );
     const cuts = await findCuts(source, layout, Math.ceil(source.size / pieceBytes));
     let start = cuts[0]!;
     for (const [piece, cut] of cuts.slice(1).entries()) {
       onProgress?.(piece, cuts.length - 1);
       // Each piece starts where the last one really ended, so a cut inside a quoted cell does no harm.
       const shard = await readShard(source, { start, end: Math.max(start, cut) }, layout, wanted);
-      const columns = shard.table.columns.map((column, index) => respell[index]!(column));
+      const { columns } = shard.table;
       const badCells = shard.badCells.map((cell) => ({ ...cell, column: columns[cell.column]!.name }));
-      const scored = await this.#scorer.score({ rows: shard.table.rows, columns }, badCells, explain);
+      const scored = await this.#scorer.score(shard.table, badCells, explain);
+      for (const [column, guess] of scored.guesses) if (!this.#guesses.has(column)) this.#guesses.set(column, guess);
       if (piece === 0) yield this.#output.header(scored);
       yield await this.#write({ start, end: shard.end }, scored);
       this.#foreignBytes ||= shard.foreignBytes !== undefined;
@@ -122,6 +119,13 @@ export class FileScoring {
         `Some lines of ${source.name} are not UTF-8, and their letters were replaced. Set read.encoding, or save it as UTF-8.`,
     };
     for (const [code, message] of Object.entries(raised)) if (message) warnings.push({ code, columns: [], message });
+    for (const [column, [typed, taken]] of this.#guesses) {
+      const message =
+        `In ${quote(column)}, values were matched to those of training despite their spelling, such as ${quote(typed)} to ${quote(taken)}. ` +
+        'If they are different things, give them other names. To silence this, add "silence: [respelled-values]" to the recipe.';
+      warnings.push({ code: 'respelled-values', columns: [column], message });
+    }
+    warnings.push(...(this.#held?.warnings() ?? []));
     return {
       format: 1,
       analysis: file.analysis,

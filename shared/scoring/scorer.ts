@@ -1,10 +1,13 @@
-import { type AnyTask, loadTask } from '../analyses/tasks.ts';
+import type { AnyTask } from '../analyses/tasks.ts';
 import { neededFor } from '../cleaning/needed.ts';
 import { InputError } from '../errors.ts';
+import { optionsFor } from '../recipe/read-options.ts';
 import type { ModelFile, SourceColumn } from '../run/model-file.ts';
-import { type Column, findColumn, isMissing, type Table } from '../table/table.ts';
+import { type Column, findColumn, isMissing, type NumericColumn, type Table } from '../table/table.ts';
 import { quote } from '../text.ts';
 import { explain, type Factor } from './explain.ts';
+import { intactTask } from './intact.ts';
+import { type Respelled, readFlag, respeller } from './spellings.ts';
 
 /** What went wrong with a row. Unless it is `fatal`, the row is scored all the same. */
 export interface Remark {
@@ -19,6 +22,16 @@ export interface Scored {
   scores: Column[];
   factors?: Factor[][];
   remarks: Map<number, Remark>;
+  /** By column: a value that was taken for a differently spelled one of training. */
+  guesses: Map<string, [typed: string, taken: string]>;
+  /** By row: a cell that only the target needs, and that could not be read. */
+  badTargets: Map<number, string>;
+}
+
+interface BadCell {
+  row: number;
+  column: string;
+  text: string;
 }
 
 /** A saved model, ready for rows that have been read as its sources. */
@@ -29,6 +42,7 @@ export class Scorer {
   readonly required: SourceColumn[];
   readonly forTarget: SourceColumn[];
   readonly #task: AnyTask;
+  readonly #readers: Map<string, { respell(column: Column): Respelled; flag(text: string): number | undefined }>;
 
   static async of(file: ModelFile): Promise<Scorer> {
     if (file.task === 'recommend') {
@@ -36,7 +50,7 @@ export class Scorer {
         `The analysis ${quote(file.analysis)} finds similar items and scores no rows. Use "stockpot recommend".`,
       );
     }
-    return new Scorer(file, await loadTask(file.task));
+    return new Scorer(file, await intactTask(file));
   }
 
   private constructor(file: ModelFile, task: AnyTask) {
@@ -46,17 +60,44 @@ export class Scorer {
     const { sources } = neededFor(this.inputs, file.derive);
     this.required = file.sources.filter(({ format }) => sources.has(format.name));
     this.forTarget = file.sources.filter(({ format }) => !sources.has(format.name));
+    const profiles = new Map(file.statistics.columns.map((profile) => [profile.name, profile]));
+    // The profile of a column that a derivation replaces says nothing of its source.
+    for (const { name } of file.derive) profiles.delete(name);
+    this.#readers = new Map(
+      file.sources.map((source) => [
+        source.format.name,
+        {
+          respell: respeller(source, optionsFor(file.read, source.name).merge_case ?? true),
+          flag: (text) => readFlag(source, profiles.get(source.format.name), text),
+        },
+      ]),
+    );
+  }
+
+  /** The columns in training's spelling, and the cells that are still bad after that. Flags are filled in place. */
+  #likeTraining(sources: Table, badCells: readonly BadCell[]) {
+    const columns = new Map<string, Column>();
+    const guesses: Scored['guesses'] = new Map();
+    for (const typed of sources.columns) {
+      const { column, guess } = this.#readers.get(typed.name)!.respell(typed);
+      columns.set(column.name, column);
+      if (guess) guesses.set(column.name, guess);
+    }
+    const stillBad: BadCell[] = [];
+    for (const cell of badCells) {
+      const flag = this.#readers.get(cell.column)!.flag(cell.text);
+      if (flag === undefined) stillBad.push(cell);
+      else (columns.get(cell.column) as NumericColumn).values[cell.row] = flag;
+    }
+    return { columns, guesses, stillBad };
   }
 
   /** `badCells` could not be read, and are missing in `sources`. `factors` is how many columns to name per row. */
-  async score(
-    sources: Table,
-    badCells: readonly { row: number; column: string; text: string }[],
-    factors = 0,
-  ): Promise<Scored> {
+  async score(sources: Table, badCells: readonly BadCell[], factors = 0): Promise<Scored> {
     const { file, inputs } = this;
     const { rows } = sources;
-    const columns = new Map(sources.columns.map((column) => [column.name, column]));
+    const { columns, guesses, stillBad } = this.#likeTraining(sources, badCells);
+    const badTargets = new Map<number, string>();
     const remarks = new Map<number, Remark>();
     // Bad cells are treated as they were in training.
     const fatal = file.read.bad_cells === 'reject';
@@ -65,13 +106,14 @@ export class Scorer {
       remarks.set(row, { text: remarks.has(row) ? `${remarks.get(row)!.text}; ${text}` : text, fatal });
     };
     const required = new Map(this.required.map((source) => [source.format.name, source]));
-    for (const { row, column, text } of badCells) {
+    for (const { row, column, text } of stillBad) {
       const source = required.get(column);
       const kind =
         source?.format.type === 'boolean'
           ? 'yes or no'
           : `a ${source?.format.type}${source?.format.unit ? ` in ${source.format.unit}` : ''}`;
       if (source) remark(row, `${quote(source.name)} is ${quote(text)}, not ${kind}`);
+      else badTargets.set(row, text);
     }
 
     const hasTarget = file.target !== undefined && this.forTarget.every(({ format }) => columns.has(format.name));
@@ -101,6 +143,8 @@ export class Scorer {
       table,
       scores,
       remarks,
+      guesses,
+      badTargets,
       factors: factors > 0 ? explain({ file, inputs, score }, table, scores, factors) : undefined,
     };
   }

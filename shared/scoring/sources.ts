@@ -1,7 +1,6 @@
 import { standardName } from '../cleaning/rename.ts';
 import { InputError } from '../errors.ts';
 import type { SourceColumn } from '../run/model-file.ts';
-import { type Column, isStringColumn } from '../table/table.ts';
 import { nearest, quote, quoteList } from '../text.ts';
 
 /**
@@ -36,16 +35,13 @@ export function lackingColumns(
   );
 }
 
-const fold = (text: string) => text.normalize('NFC').toLowerCase();
-
-/** Spells a category's values as training did, where they differ from those only in case. */
-export function respeller({ levels = [] }: SourceColumn, mergeCase: boolean): (column: Column) => Column {
-  const known = new Set(levels);
-  const usual = new Map(levels.map((level) => [fold(level), level]));
-  return (column) => {
-    if (!isStringColumn(column) || !mergeCase) return column;
-    const spelled = column.levels.map((level) => (known.has(level) ? level : (usual.get(fold(level)) ?? level)));
-    const codes = new Map([...new Set(spelled)].map((level, code) => [level, code]));
-    return { ...column, levels: [...codes.keys()], codes: column.codes.map((code) => codes.get(spelled[code]!) ?? -1) };
-  };
+/** For a file whose first line is data, when the model knows its columns by name. */
+export function lackingHeader(subject: string, required: readonly SourceColumn[]): InputError {
+  const names = quoteList(
+    required.map(({ name }) => name),
+    20,
+  );
+  return new InputError(
+    `${subject} seems to have no header line, and the model finds its columns by name. Add a first line that names them. The model needs ${names}.`,
+  );
 }

@@ -92,3 +92,12 @@ test.each([
   expect(moved(statistics, draw(400, 1, before))).toEqual([]);
   expect(moved(statistics, draw(400, 1, after))).toEqual(['x']);
 });
+
+test('a mean that is zero but for rounding is shown as 0', () => {
+  const around = (centre) => tableOf({ x: Array.from({ length: 300 }, (_, i) => centre + [0.1, 0.2, -0.3][i % 3]) });
+  const statistics = statisticsOf(around(0));
+  statistics.columns[0].mean = -4.71e-18;
+  const check = new DriftCheck(statistics);
+  check.add(around(5), [...Array(300).keys()]);
+  expect(check.finish().warnings[0].message).toContain('from 0 to 5');
+});

@@ -76,3 +76,12 @@ test('a folder without a run, and an unknown analysis, get clear errors', async 
   await expect(loadModel(tempFolder())).rejects.toThrow(/no model yet/);
   await expect(loadModel(out, { analysis: 'grops' })).rejects.toThrow(/Did you mean "groups"/);
 });
+
+test('a model or an item of the wrong kind gets a clear error', async () => {
+  const text = readFileSync(join(out, 'models/similar.json'), 'utf8');
+  for (const wrong of [text, JSON.parse(text), undefined])
+    await expect(loadModel(wrong)).rejects.toThrow(/takes a path/);
+  const model = await loadModel(Buffer.from(text));
+  await expect(model.recommend(undefined)).rejects.toThrow(/name of an item/);
+  await expect(model.recommend(7)).rejects.toThrow(/no item "7"/);
+});

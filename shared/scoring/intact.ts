@@ -1,0 +1,44 @@
+import { type AnyTask, loadTask } from '../analyses/tasks.ts';
+import { neededFor } from '../cleaning/needed.ts';
+import { InputError } from '../errors.ts';
+import type { ModelFile } from '../run/model-file.ts';
+import { type Column, holdsStrings, isStringColumn, schemaOf } from '../table/table.ts';
+
+/** Throws unless the model has the columns that it asks for and can score an empty row and a filled one. */
+function tryOut(file: ModelFile, task: AnyTask): void {
+  const inputs = task.inputs(file.model);
+  const stored = new Set(file.sources.map(({ format }) => format.name));
+  for (const name of neededFor(inputs, file.derive).sources)
+    if (!stored.has(name)) throw new Error(`no source for ${name}`);
+  const columns = file.statistics.columns.map((profile): Column => {
+    const { type } = profile;
+    return holdsStrings(type)
+      ? { ...schemaOf(profile), type, codes: Int32Array.of(-1, 0), levels: [profile.top?.[0]?.value ?? ''] }
+      : { ...schemaOf(profile), type, values: Float64Array.of(Number.NaN, profile.max ?? 1) };
+  });
+  for (const score of task.score(file.model, { rows: 2, columns }))
+    if (!isStringColumn(score) && !score.values.every(Number.isFinite)) throw new Error(`no ${score.name}`);
+}
+
+/** The model's task. A file can be valid JSON and still have parts missing, which must not show as a crash later. */
+export async function intactTask(file: ModelFile): Promise<AnyTask> {
+  const damaged = (cause: unknown) =>
+    new InputError(
+      'The model is damaged, or has parts that this Stockpot does not know. Copy or fetch it again, upgrade Stockpot, or train the model again.',
+      { cause },
+    );
+  let loading: Promise<AnyTask>;
+  try {
+    loading = loadTask(file.task);
+  } catch (cause) {
+    throw damaged(cause);
+  }
+  // A failed import is the installation's fault, not the file's.
+  const task = await loading;
+  try {
+    tryOut(file, task);
+  } catch (cause) {
+    throw damaged(cause);
+  }
+  return task;
+}
