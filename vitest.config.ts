@@ -3,6 +3,7 @@ import { defineConfig } from 'vitest/config';
 // Time limits only catch hangs: speed is measured in bench/.
 export default defineConfig({
   test: {
+    maxWorkers: '100%',
     projects: [
       { test: { name: 'unit', include: ['test/unit/**/*.test.ts'], testTimeout: 300_000, hookTimeout: 300_000 } },
       {

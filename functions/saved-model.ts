@@ -28,6 +28,7 @@ export function modelFile(
   const target = 'target' in spec ? spec.target : undefined;
   const used = new Set(target === undefined ? inputs : [...inputs, target]);
   const { sources, derive } = neededFor(used, plan.cleaning.derive);
+  const { names, headerRows, minCells } = plan.layout.shape;
   const levelsOf = (column: string) => {
     const trained = table.columns.find((each) => each.name === column);
     const whole = trained && isStringColumn(trained) && !derive.some((derivation) => derivation.name === column);
@@ -42,10 +43,11 @@ export function modelFile(
     target,
     target_order: targetOrder(analysis),
     read: plan.recipe.read ?? {},
+    positions: headerRows.length === 0 && !plan.layout.exact ? names.slice(0, minCells) : undefined,
     sources: plan.cleaning.wanted
       .filter(({ format }) => sources.has(format.name))
       .map(({ position, format }) => ({
-        name: plan.layout.shape.names[position]!,
+        name: names[position]!,
         format,
         levels: format.type === 'category' ? levelsOf(format.name) : undefined,
       })),

@@ -24,7 +24,7 @@ export async function run(file: string, { out, recipe, ...options }: RunOptions)
   if (typeof recipe !== 'object') return runLocally(file, out, { ...options, recipe });
   return withFolder(join(tmpdir(), 'stockpot-'), async (folder) => {
     const path = join(folder, 'recipe.yaml');
-    await writeFile(path, (await import('yaml')).stringify(recipe));
+    await writeFile(path, (await import('../shared/recipe/recipe.ts')).recipeText(recipe));
     return runLocally(file, out, { ...options, recipe: path });
   });
 }

@@ -4,10 +4,12 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
 import { packageRoot } from '../shared/package.ts';
-import { bundleLambda } from './bundle-lambda.ts';
+import { buildKernels } from './build-kernels.ts';
+import { bundleLambda, REQUIRE_BANNER } from './bundle-lambda.ts';
 
 const tsc = join(packageRoot, 'node_modules/typescript/bin/tsc');
 
+await buildKernels();
 await rm(join(packageRoot, 'dist'), { recursive: true, force: true });
 await Promise.all([
   build({
@@ -18,7 +20,9 @@ await Promise.all([
     chunkNames: 'chunks/[name]-[hash]',
     bundle: true,
     splitting: true,
-    packages: 'external',
+    // Finding and reading a package's files one by one is most of a small run, so all but these are bundled.
+    external: ['@aws-*', 'aws-cdk-lib', 'constructs', '@duckdb/*', 'chardet', 'iconv-lite', 'yauzl'],
+    banner: { js: REQUIRE_BANNER },
     platform: 'node',
     format: 'esm',
     target: 'node20.20',

@@ -4,6 +4,10 @@ import { build } from 'esbuild';
 import { BINDING_PACKAGES, type BindingPins, LAMBDA_FOLDER, PINS_FILE } from '../infra/duckdb-binding.ts';
 import { packageRoot } from '../shared/package.ts';
 
+/** Bundled CommonJS packages call require() for Node's own modules and for the native binding. */
+export const REQUIRE_BANNER =
+  "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);";
+
 /**
  * Writes dist/lambda: one bundle, and for each handler a NAME.mjs that runs only its own part of it. The construct
  * adds DuckDB's native code at synth. Code splitting is no option, as it breaks `import()` of a CommonJS package.
@@ -22,10 +26,7 @@ export async function bundleLambda(): Promise<void> {
     platform: 'node',
     target: 'node24',
     external: ['@duckdb/node-bindings-*'],
-    // Bundled CommonJS packages call require() for Node's own modules and for the native binding.
-    banner: {
-      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
-    },
+    banner: { js: REQUIRE_BANNER },
     logLevel: 'warning',
   });
   for (const name of names) {

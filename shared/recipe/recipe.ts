@@ -1,4 +1,4 @@
-import { CST, type Document, isMap, isScalar, isSeq, Lexer, LineCounter, parseDocument, visit } from 'yaml';
+import { CST, type Document, isMap, isScalar, isSeq, Lexer, LineCounter, parseDocument, stringify, visit } from 'yaml';
 import { InputError, messageOf } from '../errors.ts';
 import { LIMITS, sizeText } from '../limits.ts';
 import { readAll, type Source } from '../store/store.ts';
@@ -119,6 +119,8 @@ export function parseRecipe(text: string, name: string): Recipe {
   );
   throw new InputError(worded.join('\n'));
 }
+
+export const recipeText = (keys: RecipeKeys) => stringify(keys);
 
 export async function loadRecipe(source: Source | undefined): Promise<Recipe> {
   if (!source) return {};

@@ -28,6 +28,8 @@ export interface ModelFile {
   target_order?: string[];
   /** The recipe's overrides, for new files that need them too. */
   read: ReadOptions;
+  /** If the training file had no header, so that columns go by position: the names that they were given. */
+  positions?: string[];
   /** The raw file's columns that the model and its target need. */
   sources: SourceColumn[];
   derive: Derivation[];
@@ -57,9 +59,10 @@ function revive(_: string, value: { $number?: string; $array?: string; base64?: 
 }
 
 export function decodeModel(bytes: Uint8Array, name: string): ModelFile {
-  let file: Partial<ModelFile> | null;
+  const text = new TextDecoder().decode(bytes);
+  let file: Partial<ModelFile> | undefined;
   try {
-    file = JSON.parse(new TextDecoder().decode(bytes), revive);
+    if (/^\s*(\{|$)/.test(text)) file = JSON.parse(text, revive);
   } catch (cause) {
     throw new InputError(`${name} is damaged or cut short. Copy or fetch it again, or train the model again.`, {
       cause,

@@ -1,4 +1,4 @@
-import { isInputError } from '../errors.ts';
+import { InputError, isInputError } from '../errors.ts';
 import { type Findings, noFindings } from '../reader/findings.ts';
 import { inferFormats, type SampledColumn } from '../reader/infer/infer-formats.ts';
 import { detectLayout, type Layout, sampleColumns } from '../reader/layout.ts';
@@ -9,6 +9,7 @@ import { optionsFor, type ReadOptions } from '../recipe/read-options.ts';
 import type { SourceColumn } from '../run/model-file.ts';
 import type { Source } from '../store/store.ts';
 import { holdsStrings } from '../table/table.ts';
+import { count } from '../text.ts';
 import type { Scorer } from './scorer.ts';
 import { lackingColumns, lackingHeader, locateSources } from './sources.ts';
 
@@ -19,6 +20,21 @@ export interface NewFile {
   sources: SourceColumn[];
   wanted: Wanted[];
   findings: Findings;
+}
+
+/** Without headers, only the count of columns can show that they are the training file's, with or without its target. */
+function byPosition(layout: Layout, { file, forTarget }: Scorer, name: string): Layout {
+  const { shape } = layout;
+  const all = file.positions;
+  if (!all || layout.exact || shape.headerRows.length > 0) return layout;
+  const withoutTarget = all.filter((column) => !forTarget.some((source) => source.name === column));
+  const names = [all, withoutTarget].find(({ length }) => length === shape.minCells || length === shape.names.length);
+  if (names) return { ...layout, shape: { ...shape, names, minCells: names.length } };
+  const or = withoutTarget.length < all.length ? `, or ${withoutTarget.length} without the target` : '';
+  throw new InputError(
+    `${name} has ${count(shape.minCells, 'column')} and no header, so they cannot be matched with those of the training file. ` +
+      `Give it the same ${all.length} columns in the same order${or}.`,
+  );
 }
 
 /** The first way of reading the file under which it has the model's columns. */
@@ -35,7 +51,7 @@ function findLayout(text: Text, scorer: Scorer, given: ReadOptions) {
   for (const way of ways) {
     try {
       const findings = noFindings();
-      const layout = detectLayout(text, { index: 'keep', ...way }, findings);
+      const layout = byPosition(detectLayout(text, { index: 'keep', ...way }, findings), scorer, text.source.name);
       const { names, headerRows } = layout.shape;
       const positions = locateSources(scorer.required, names);
       const lacking = scorer.required.filter((_, index) => positions[index]! < 0);

@@ -26,9 +26,15 @@ export interface Store {
 }
 
 export async function readAll(source: Source, range?: ByteRange): Promise<Buffer> {
-  const chunks: Uint8Array[] = [];
-  for await (const chunk of source.read(range)) chunks.push(chunk);
-  return Buffer.concat(chunks);
+  const bytes = Buffer.allocUnsafe(range ? Math.max(0, Math.min(range.end, source.size) - range.start) : source.size);
+  let filled = 0;
+  for await (const chunk of source.read(range)) {
+    bytes.set(chunk, filled);
+    filled += chunk.length;
+  }
+  if (filled < bytes.length)
+    throw new Error(`${source.name} ended early. It may have changed while it was being read.`);
+  return bytes;
 }
 
 export async function getJson<T>(store: Store, key: string): Promise<T | undefined> {

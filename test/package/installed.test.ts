@@ -99,6 +99,6 @@ test("the docs' CDK app synthesizes the construct", () => {
 test("neither entry point loads the other's dependencies", () => {
   expect(packagesLoadedBy("await import('stockpot/cdk');")).toEqual(['aws-cdk-lib', 'constructs']);
   const library = packagesLoadedBy("await import('./library.js');");
-  expect(library).toContain('zod');
+  expect(library).toContain('@duckdb/node-api');
   expect(library.filter((name) => /aws|constructs/.test(name))).toEqual([]);
 });

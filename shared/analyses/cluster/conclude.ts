@@ -1,4 +1,5 @@
 import { checkNoClusters } from '../../checks/no-clusters.ts';
+import { preparationNotes } from '../../features/describe.ts';
 import { preparedColumns } from '../../features/preparation.ts';
 import { classicalSilhouette } from '../../metrics/clustering/silhouette.ts';
 import { labelRows } from '../../models/clustering/methods.ts';
@@ -44,7 +45,17 @@ export function concludeClusters(
     task: 'cluster',
     model: fit.model,
     metrics: { ...entryOf(fit), ...classical(points, labels, fit.k, randomFor(analysis, 'classical')) },
-    notes: [reason, shortfallNote(spec, bestPerK(fits).at(-1)!.k), farRowsNote(farRows.length)].flatMap((n) => n ?? []),
+    notes: [
+      reason,
+      shortfallNote(spec, bestPerK(fits).at(-1)!.k),
+      farRowsNote(farRows.length),
+      preparationNotes(
+        preparation,
+        spec,
+        analysis.table,
+        analysis.table.columns.map(({ name }) => name),
+      ),
+    ].flatMap((n) => n ?? []),
     columns,
     ...(typeof spec.k !== 'number' && { sweep: bestPerK(fits).map(entryOf) }),
     ...(rivals.length > 1 && {

@@ -1,5 +1,6 @@
 import { noSignalWarning } from '../../checks/no-signal.ts';
 import { leakWarning } from '../../checks/target-leak.ts';
+import { preparationNotes } from '../../features/describe.ts';
 import { baseline } from '../../models/baseline.ts';
 import { deriveSeed, Random } from '../../random.ts';
 import type { Analysis, Outcome } from '../task.ts';
@@ -21,7 +22,7 @@ const MAX_LEADERBOARD = 25;
 const MAX_IMPORTANCE = 50;
 
 export function conclude(
-  { name, spec, seed }: Analysis<SupervisedSpec>,
+  { name, spec, seed, table }: Analysis<SupervisedSpec>,
   setup: Setup,
   finished: readonly FinishedTrial[],
 ): Outcome<SupervisedResult, SupervisedModel> {
@@ -81,7 +82,12 @@ export function conclude(
     intervals: confidenceIntervals(predicted, metrics, groups, random),
     blend: members.map(({ learner, weight, settings }) => ({ model: learner, weight, settings })),
     evaluation: describeEvaluation(spec, setup),
-    notes: [...setup.notes, ...notes, ...blendNote(members)],
+    notes: [
+      ...setup.notes,
+      ...preparationNotes(members[0]!.preparation, spec, table, columns),
+      ...notes,
+      ...blendNote(members),
+    ],
     ...(leaks.length > 0 && { leaks }),
     leaderboard: leaderboardOf(rankCandidates(setup, finished, 0), members),
     importance: {

@@ -14,7 +14,8 @@ function productError(a: number, b: number, product: number): number {
  * Reads a plain decimal such as -12.5 straight from bytes, giving the same double as `Number`. NaN sends the cell to
  * the general parser: anything else, digits that look like a code, or a result too near a rounding boundary.
  *
- * The first 15 digits are exact in `high`, and up to 7 more in `low`. Longer numbers are divided in double-double.
+ * Digits gather in two 32-bit integers: the first nine in `high`, and up to nine more in `low`. Past 15 digits their
+ * sum is no longer exact in a double, and the division is done in double-double.
  */
 export function fastNumber(bytes: Uint8Array, start: number, end: number, decimal: number): number {
   let at = start;
@@ -24,30 +25,41 @@ export function fastNumber(bytes: Uint8Array, start: number, end: number, decima
   const first = at;
   let high = 0;
   let low = 0;
-  let digits = 0;
   let point = -1;
+  for (let stop = Math.min(end, first + 9); at < stop; at++) {
+    const digit = bytes[at]! - 48;
+    if (digit >>> 0 < 10) high = (Math.imul(high, 10) + digit) | 0;
+    else if (digit + 48 !== decimal || point >= 0) return Number.NaN;
+    else {
+      point = at;
+      if (stop < end) stop++;
+    }
+  }
+  let lowDigits = end - at;
   for (; at < end; at++) {
     const digit = bytes[at]! - 48;
-    if (digit >= 0 && digit <= 9) {
-      if (digits++ < 15) high = high * 10 + digit;
-      else low = low * 10 + digit;
-    } else if (digit + 48 === decimal && point < 0) point = digits;
-    else return Number.NaN;
+    if (digit >>> 0 < 10) low = (Math.imul(low, 10) + digit) | 0;
+    else if (digit + 48 !== decimal || point >= 0) return Number.NaN;
+    else {
+      point = at;
+      lowDigits--;
+    }
   }
-  const whole = point < 0 ? digits : point;
-  if (whole === 0 || whole > 15 || digits > 22 || point === digits) return Number.NaN;
+  const whole = (point < 0 ? end : point) - first;
+  if (whole === 0 || whole > 15 || lowDigits > 9 || point === end - 1) return Number.NaN;
   if (whole > 1 && bytes[first] === 48) return Number.NaN;
-  const divisor = POWERS[digits - whole]!;
-  if (digits <= 15) return negative ? 0 - high / divisor : high / divisor;
-
-  const scale = POWERS[digits - 15]!;
+  const divisor = POWERS[point < 0 ? 0 : end - point - 1]!;
+  const scale = POWERS[lowDigits]!;
   const scaled = high * scale;
-  const quotient = scaled / divisor;
-  const back = quotient * divisor;
-  const rest = scaled - back - productError(quotient, divisor, back) + productError(high, scale, scaled) + low;
-  const correction = rest / divisor;
-  const margin = Math.abs(correction) * 1e-9 + quotient * 1e-25;
-  const value = quotient + (correction + margin);
-  if (value !== quotient + (correction - margin)) return Number.NaN;
+  let value = (scaled + low) / divisor;
+  if (lowDigits > 6) {
+    const quotient = scaled / divisor;
+    const back = quotient * divisor;
+    const rest = scaled - back - productError(quotient, divisor, back) + productError(high, scale, scaled) + low;
+    const correction = rest / divisor;
+    const margin = Math.abs(correction) * 1e-15 + quotient * 1e-25;
+    value = quotient + (correction + margin);
+    if (value !== quotient + (correction - margin)) return Number.NaN;
+  }
   return negative ? 0 - value : value;
 }

@@ -150,6 +150,17 @@ describe('on request, the columns that weighed most are named', () => {
   });
 });
 
+test('without headers, columns go by position, and only the target may be left out', async () => {
+  const rows = Array.from({ length: 40 }, (_, i) => [i % 2 ? 'b' : 'a', (i % 2) * 100 + (i % 7), (i * 3) % 11]);
+  const recipe = 'analyses: { a: { task: classify, target: column_1, models: [linear] } }';
+  const trained = await runText(rows.join('\n'), { recipe });
+  expect((await predictText(trained.folder, '103,2\n1,9\n')).column('prediction')).toEqual(['b', 'a']);
+  expect((await predictText(trained.folder, 'b,103,2\na,1,9\n')).metrics.accuracy).toBe(1);
+  await expect(predictText(trained.folder, '7,b,103,2\n8,a,1,9\n')).rejects.toThrow(
+    /same 3 columns.*or 2 without the target/,
+  );
+});
+
 test('drift is raised for a shifted column, unless it is silenced', async () => {
   const shifted = parcels(200, 2).replace(/,(-?\d\.\d\d),(?=-?\d)/g, (_, noise) => `,${Number(noise) + 1},`);
   expect((await price(parcels(200, 2))).warnings).toEqual([]);

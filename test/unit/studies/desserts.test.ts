@@ -15,6 +15,7 @@ dataTest('desserts: the published AUC, and what weighs for and against', async (
   expect(columns.filter(({ name }) => !/^\w+$/.test(name))).toEqual([]);
   // scikit-learn's five folds vary by 0.0017.
   const standardError = 0.0017 / Math.sqrt(5);
+  expect(dessert.notes.join()).toMatch(/Dropped 1[67]\d columns with fewer than 10 ones/);
   expect(dessert.model).toBe('linear');
   expect(dessert.metrics.auc).toBeGreaterThanOrEqual(PUBLISHED_AUC - 2 * standardError);
   expect(best.metrics.auc).toBeGreaterThanOrEqual(PUBLISHED_AUC);

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { dataPath, dataTest } from '../../../support/data.ts';
-import { cluster, tidyFile } from './run-task.ts';
+import { cluster, tidyFile } from '../../../support/run-task.ts';
 
 const sizesOf = ({ clusters }) => clusters.map(({ size }) => size);
 

@@ -3,9 +3,9 @@ import { clusterReferences, clusterSpec } from '../../../../shared/analyses/clus
 import { clusterTask } from '../../../../shared/analyses/cluster/task.ts';
 import { Random } from '../../../../shared/random.ts';
 import { takeRows } from '../../../../shared/table/table.ts';
+import { cluster } from '../../../support/run-task.ts';
 import { tableOf } from '../../../support/tables.ts';
 import { scikit } from '../../models/clustering/reference.ts';
-import { cluster } from './run-task.ts';
 import { blobs, CLUSTERED, generate, STRUCTURELESS, tableOfRows, times } from './shapes.ts';
 
 const CORNERS = [

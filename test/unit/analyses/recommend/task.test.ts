@@ -3,8 +3,8 @@ import { nearestItems } from '../../../../shared/analyses/recommend/index.ts';
 import { recommendReferences, recommendSpec } from '../../../../shared/analyses/recommend/spec.ts';
 import { recommendTask } from '../../../../shared/analyses/recommend/task.ts';
 import { dataPath, dataTest } from '../../../support/data.ts';
+import { runTask, tidyFile } from '../../../support/run-task.ts';
 import { tableOf } from '../../../support/tables.ts';
-import { runTask, tidyFile } from '../cluster/run-task.ts';
 
 const recommend = (table, keys) =>
   runTask(recommendTask, recommendSpec.parse({ task: 'recommend', item: 'name', scale: 'none', ...keys }), table);

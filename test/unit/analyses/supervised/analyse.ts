@@ -1,8 +1,8 @@
 import { supervisedSpec } from '../../../../shared/analyses/supervised/spec.ts';
 import { supervisedTask } from '../../../../shared/analyses/supervised/task.ts';
 import { Random } from '../../../../shared/random.ts';
+import { runTask } from '../../../support/run-task.ts';
 import { tableOf } from '../../../support/tables.ts';
-import { runTask } from '../cluster/run-task.ts';
 
 /** A table whose rows come from `makeRow(random, index)`. */
 export function generate(rows, makeRow, seed = 1) {

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
-import { clusterSpec } from '../../../../shared/analyses/cluster/spec.ts';
-import { clusterTask } from '../../../../shared/analyses/cluster/task.ts';
-import { describeColumns, summarise } from '../../../../shared/profile/summary.ts';
-import { findColumn } from '../../../../shared/table/table.ts';
-import { tableOf } from '../../../support/tables.ts';
+import { clusterSpec } from '../../shared/analyses/cluster/spec.ts';
+import { clusterTask } from '../../shared/analyses/cluster/task.ts';
+import { describeColumns, summarise } from '../../shared/profile/summary.ts';
+import { findColumn } from '../../shared/table/table.ts';
+import { tableOf } from './tables.ts';
 
 /** Drives a task as the stages do, cloning whatever passes between processes. */
 export function runTask(task, spec, whole, seed = 1) {
