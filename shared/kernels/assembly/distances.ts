@@ -69,7 +69,7 @@ export function twoNearest(
         sum2 = addSquare64(sum2, v128.load(at, 32), centre);
         sum3 = addSquare64(sum3, v128.load(at, 48), centre);
       }
-      const handicap = v128.load64_splat(handicaps + c * 8);
+      const handicap = v128.load64_splat(handicaps + usize(c) * 8);
       sum0 = f64x2.add(sum0, handicap);
       sum1 = f64x2.add(sum1, handicap);
       sum2 = f64x2.add(sum2, handicap);

@@ -18,34 +18,28 @@ function squaredDistance(a: usize, b: usize, rowBytes: usize): f64 {
   return sum;
 }
 
-/** `sums` holds, per cluster, the total of each column and then the number of rows. */
+/** `sum` holds the total of each column and then the number of rows. `sign` is 1 or -1. */
+export function addRow(sum: usize, row: usize, rowBytes: usize, sign: f64): void {
+  let j: usize = 0;
+  for (; j + 8 < rowBytes; j += 16) addPairTo(sum + j, f64x2.mul(v128.load(row + j), f64x2.splat(sign)));
+  if (j < rowBytes) addTo(sum + j, load<f64>(row + j) * sign);
+  addTo(sum + rowBytes, sign);
+}
+
+/** Adds each row to its cluster's part of `sums`. */
 export function addRows(rows: usize, count: usize, dims: usize, labels: usize, sums: usize): void {
   const rowBytes = dims * 8;
-  for (let i: usize = 0, row = rows; i < count; i++, row += rowBytes) {
-    const sum = sums + load<i32>(labels + i * 4) * (rowBytes + 8);
-    let j: usize = 0;
-    for (; j + 8 < rowBytes; j += 16) addPairTo(sum + j, v128.load(row + j));
-    if (j < rowBytes) addTo(sum + j, load<f64>(row + j));
-    addTo(sum + rowBytes, 1);
+  for (let i: usize = 0; i < count; i++) {
+    addRow(sums + usize(load<i32>(labels + i * 4)) * (rowBytes + 8), rows + i * rowBytes, rowBytes, 1);
   }
 }
 
-/** Stores each row's squared distance to its own centre, and adds it to its cluster's entry in `errors`. */
-export function addErrors(
-  rows: usize,
-  count: usize,
-  dims: usize,
-  labels: usize,
-  centres: usize,
-  own: usize,
-  errors: usize,
-): void {
+/** Adds each row's squared distance to its own centre to its cluster's entry in `errors`. */
+export function addErrors(rows: usize, count: usize, dims: usize, labels: usize, centres: usize, errors: usize): void {
   const rowBytes = dims * 8;
   for (let i: usize = 0; i < count; i++) {
-    const label = load<i32>(labels + i * 4);
-    const error = squaredDistance(rows + i * rowBytes, centres + label * rowBytes, rowBytes);
-    store<f64>(own + i * 8, error);
-    addTo(errors + label * 8, error);
+    const label = usize(load<i32>(labels + i * 4));
+    addTo(errors + label * 8, squaredDistance(rows + i * rowBytes, centres + label * rowBytes, rowBytes));
   }
 }
 

@@ -1,10 +1,5 @@
-import {
-  BLOCK_ROWS,
-  clusterErrors,
-  clusterMeans,
-  type Points,
-  squaredDistance,
-} from '../../models/clustering/points.ts';
+import { measureBlocks } from '../../models/clustering/assign.ts';
+import { clusterErrors, clusterMeans, type Points, squaredDistance } from '../../models/clustering/points.ts';
 
 /** A row that is alone in its cluster scores 0, as in scikit-learn and Spark. */
 function rowScore(own: number, other: number, size: number): number {
@@ -18,26 +13,19 @@ function rowScore(own: number, other: number, size: number): number {
 export function silhouette(points: Points, labels: Int32Array, k: number): number | null {
   const { means, sizes } = clusterMeans(points, labels, k);
   if (sizes.filter((size) => size > 0).length < 2) return null;
-  const variances = Float64Array.from(clusterErrors(points, labels, means), (error, c) =>
-    sizes[c] ? error / sizes[c] : Infinity,
-  );
+  const variances = clusterErrors(points, labels, means).map((error, c) => (sizes[c] ? error / sizes[c] : Infinity));
   let total = 0;
-  for (let from = 0; from < points.rows; from += BLOCK_ROWS) {
+  measureBlocks(points, means, variances, ({ label: nearest, first, second }, from) => {
     let block = 0;
-    for (let i = from, to = Math.min(points.rows, from + BLOCK_ROWS); i < to; i++) {
-      const label = labels[i]!;
+    for (let n = 0; n < nearest.length; n++) {
+      const label = labels[from + n]!;
       const size = sizes[label]!;
-      let own = 0;
-      let other = Infinity;
-      for (let c = 0; c < k; c++) {
-        const mean = squaredDistance(points, i, means, c) + variances[c]!;
-        if (c === label) own = (mean * size) / (size - 1);
-        else if (mean < other) other = mean;
-      }
-      block += rowScore(own, other, size);
+      const isNearest = nearest[n] === label;
+      const own = isNearest ? first[n]! : squaredDistance(points, from + n, means, label) + variances[label]!;
+      block += rowScore((own * size) / (size - 1), isNearest ? second[n]! : first[n]!, size);
     }
     total += block;
-  }
+  });
   return total / points.rows;
 }
 

@@ -1,5 +1,5 @@
 import type { Random } from '../../random.ts';
-import { emptyNearest, findNearest } from './assign.ts';
+import { assign } from './assign.ts';
 import { clusterMeans, type Points, takePoints } from './points.ts';
 
 /** So few rows per step that the centres shake. */
@@ -17,13 +17,12 @@ export function anneal(points: Points, start: Points, steps: number, random: Ran
   const { rows: k, dims } = start;
   const centres = { ...start, values: start.values.slice() };
   const batch = new Int32Array(k * ROWS_PER_CENTRE);
-  const nearest = emptyNearest(batch.length);
   for (let step = 0; step < steps; step++) {
     const left = 1 - step / steps;
     const rate = left > COOLING ? WARM + ((HOT - WARM) * (left - COOLING)) / (1 - COOLING) : (WARM * left) / COOLING;
     for (let n = 0; n < batch.length; n++) batch[n] = random.int(points.rows);
-    findNearest(points, batch, batch.length, centres, nearest);
-    const { means, sizes } = clusterMeans(takePoints(points, batch), nearest.label, k);
+    const taken = takePoints(points, batch);
+    const { means, sizes } = clusterMeans(taken, assign(taken, centres), k);
     for (let c = 0; c < k; c++) {
       if (sizes[c] === 0) continue;
       for (let at = c * dims; at < (c + 1) * dims; at++) {

@@ -1,105 +1,75 @@
-import { BLOCK_ROWS, type Points } from './points.ts';
+import { distances } from '../../kernels/compiled.ts';
+import { addressesOf, Kernel, type Opened } from '../../kernels/load.ts';
+import { blockRows, copyBlock, type Points } from './points.ts';
 
-/** For each row of a list: its nearest centre, and the squared distances to that centre and to the runner-up. */
+const kernel = new Kernel<'nearest' | 'twoNearest'>(distances);
+
+/** The arrays that the kernel `nearest` works in. */
+export function searchLayout({ rows: k, dims }: Points) {
+  const size = blockRows(dims);
+  return {
+    rows: [Float64Array, size * dims],
+    centres: [Float64Array, k * dims],
+    handicaps: [Float64Array, k],
+    tile: [Float64Array, 8 * dims],
+    label: [Int32Array, size],
+    slack: [Float64Array, size],
+    rounded: [Float32Array, k * dims],
+    scratch: [Float32Array, 48],
+  } as const;
+}
+
+/** Sets `label` and `slack` for the first `count` of `rows`. Ties go to the lower centre. */
+export function findNearest(memory: Opened<'nearest', ReturnType<typeof searchLayout>>, count: number): void {
+  const { run, rows, centres, handicaps, tile, label, slack, rounded, scratch } = memory;
+  const k = handicaps.fill(0).length;
+  const addresses = addressesOf(handicaps, tile, label, slack, rounded, scratch);
+  run.nearest(rows.byteOffset, count, centres.length / k, centres.byteOffset, k, ...addresses);
+}
+
+/** Every row's nearest centre. */
+export function assign(points: Points, centres: Points): Int32Array {
+  const labels = new Int32Array(points.rows);
+  const memory = kernel.open(searchLayout(centres));
+  memory.centres.set(centres.values);
+  for (let from = 0; from < points.rows; from += memory.label.length) {
+    const count = copyBlock(points, from, memory.rows);
+    findNearest(memory, count);
+    labels.set(memory.label.subarray(0, count), from);
+  }
+  return labels;
+}
+
+/** For each row: its nearest centre, and the squared distances to that centre and to the runner-up. */
 export interface Nearest {
   label: Int32Array;
   first: Float64Array;
   second: Float64Array;
 }
 
-export function emptyNearest(size: number): Nearest {
-  return { label: new Int32Array(size), first: new Float64Array(size), second: new Float64Array(size) };
-}
-
 /**
- * The assignment step, where k-means spends its time: entry `n` of `out` answers for row `list[n]`, and ties go to
- * the lower centre. Four rows share each pass over a centre, as four SIMD lanes would; spare lanes repeat the last row.
+ * Measures in 64 bits, and hands `visit` one block at a time, which it must not keep. A centre's handicap is added to
+ * every squared distance from it.
  */
-export function findNearest(points: Points, list: Int32Array, length: number, centres: Points, out: Nearest): void {
-  const { dims, values } = points;
-  const { rows: k, values: at } = centres;
-  const { label, first, second } = out;
-  for (let n = 0; n < length; n += 4) {
-    const n1 = Math.min(n + 1, length - 1);
-    const n2 = Math.min(n + 2, length - 1);
-    const n3 = Math.min(n + 3, length - 1);
-    const row0 = list[n]! * dims;
-    const row1 = list[n1]! * dims;
-    const row2 = list[n2]! * dims;
-    const row3 = list[n3]! * dims;
-    let [label0, label1, label2, label3] = [0, 0, 0, 0];
-    let [first0, first1, first2, first3] = [Infinity, Infinity, Infinity, Infinity];
-    let [second0, second1, second2, second3] = [Infinity, Infinity, Infinity, Infinity];
-    for (let c = 0, cell = 0; c < k; c++) {
-      let sum0 = 0;
-      let sum1 = 0;
-      let sum2 = 0;
-      let sum3 = 0;
-      for (let j = 0; j < dims; j++) {
-        const centre = at[cell++]!;
-        const apart0 = values[row0 + j]! - centre;
-        const apart1 = values[row1 + j]! - centre;
-        const apart2 = values[row2 + j]! - centre;
-        const apart3 = values[row3 + j]! - centre;
-        sum0 += apart0 * apart0;
-        sum1 += apart1 * apart1;
-        sum2 += apart2 * apart2;
-        sum3 += apart3 * apart3;
-      }
-      if (sum0 < second0) {
-        second0 = Math.max(sum0, first0);
-        if (sum0 < first0) {
-          first0 = sum0;
-          label0 = c;
-        }
-      }
-      if (sum1 < second1) {
-        second1 = Math.max(sum1, first1);
-        if (sum1 < first1) {
-          first1 = sum1;
-          label1 = c;
-        }
-      }
-      if (sum2 < second2) {
-        second2 = Math.max(sum2, first2);
-        if (sum2 < first2) {
-          first2 = sum2;
-          label2 = c;
-        }
-      }
-      if (sum3 < second3) {
-        second3 = Math.max(sum3, first3);
-        if (sum3 < first3) {
-          first3 = sum3;
-          label3 = c;
-        }
-      }
-    }
-    label[n] = label0;
-    label[n1] = label1;
-    label[n2] = label2;
-    label[n3] = label3;
-    first[n] = first0;
-    first[n1] = first1;
-    first[n2] = first2;
-    first[n3] = first3;
-    second[n] = second0;
-    second[n1] = second1;
-    second[n2] = second2;
-    second[n3] = second3;
+export function measureBlocks(
+  points: Points,
+  centres: Points,
+  handicaps: readonly number[],
+  visit: (block: Nearest, from: number) => void,
+): void {
+  const { rows: k, dims } = centres;
+  const size = blockRows(dims);
+  const memory = kernel.open({ ...searchLayout(centres), first: [Float64Array, size], second: [Float64Array, size] });
+  const { run, rows, tile, label, first, second } = memory;
+  memory.centres.set(centres.values);
+  memory.handicaps.fill(0).set(handicaps);
+  const addresses = addressesOf(memory.handicaps, tile, label, first, second);
+  for (let from = 0; from < points.rows; from += size) {
+    const count = copyBlock(points, from, rows);
+    run.twoNearest(rows.byteOffset, count, dims, memory.centres.byteOffset, k, ...addresses);
+    visit(
+      { label: label.subarray(0, count), first: first.subarray(0, count), second: second.subarray(0, count) },
+      from,
+    );
   }
-}
-
-/** Every row's nearest centre. */
-export function assign(points: Points, centres: Points): Int32Array {
-  const labels = new Int32Array(points.rows);
-  const list = new Int32Array(Math.min(points.rows, BLOCK_ROWS));
-  const nearest = emptyNearest(list.length);
-  for (let from = 0; from < points.rows; from += BLOCK_ROWS) {
-    const length = Math.min(BLOCK_ROWS, points.rows - from);
-    for (let n = 0; n < length; n++) list[n] = from + n;
-    findNearest(points, list, length, centres, nearest);
-    labels.set(nearest.label.subarray(0, length), from);
-  }
-  return labels;
 }

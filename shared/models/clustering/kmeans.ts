@@ -13,6 +13,8 @@ interface Plan {
   startRows: number;
   /** Rows that the search compares its attempts on. */
   searchRows: number;
+  /** Rows that the best attempt converges on. Fewer than all only in long tables. */
+  poolRows: number;
   /** Fresh starts; each is followed by one swap from the best so far. */
   starts: number;
   /** Zero when clusters are too small for batches. */
@@ -25,6 +27,10 @@ interface Plan {
 /** Work for the search, in the units of `Learner.work`. */
 const SEARCH_BUDGET = 1e8;
 const MAX_STARTS = 25;
+/** A pass over a long table must save this share of the WSSSE to earn another. */
+const MIN_GAIN = 1e-4;
+/** The share of a large table's rows that may still be changing cluster at the end. */
+const TOLERANCE = 0.002;
 
 function planFor(rows: number, dims: number, k: number, effort: number): Plan {
   const within = (value: number, low: number, high: number) => Math.floor(Math.max(low, Math.min(value, high)));
@@ -34,8 +40,10 @@ function planFor(rows: number, dims: number, k: number, effort: number): Plan {
   const annealSteps = rows > 2000 && rows >= 100 * k ? within(3e8 / (perRow * k * ROWS_PER_CENTRE), 0, 500) : 0;
   const perStart = perRow * (40 * startRows + 20 * searchRows + annealSteps * k * ROWS_PER_CENTRE);
   const starts = within((effort * SEARCH_BUDGET) / perStart, effort < 1 ? 1 : 2, effort * MAX_STARTS);
+  const pool = Math.max(100_000, 1000 * k);
+  const poolRows = rows > 3 * pool ? pool : rows;
   const passes = within(2e9 / (perRow * rows), 8, 300);
-  return { startRows, searchRows, starts, annealSteps, passes, work: starts * perStart + 8 * perRow * rows };
+  return { startRows, searchRows, poolRows, starts, annealSteps, passes, work: starts * perStart + 8 * perRow * rows };
 }
 
 export function kMeansWork(rows: number, dims: number, k: number, effort = 1): number {
@@ -43,8 +51,8 @@ export function kMeansWork(rows: number, dims: number, k: number, effort = 1): n
 }
 
 /**
- * k-means with restarts: searches on a sample, then refines on all rows. `effort` scales the number of starts.
- * With fewer distinct rows than `k`, some clusters are empty or missing.
+ * k-means with restarts: searches on a sample, converges on a larger one if the table is long, then refines on all rows.
+ * `effort` scales the number of starts. With fewer distinct rows than `k`, some clusters are empty or missing.
  */
 export function fitKMeans(points: Points, wanted: number, random: Random, effort = 1): Partition {
   const k = Math.min(wanted, points.rows);
@@ -53,19 +61,27 @@ export function fitKMeans(points: Points, wanted: number, random: Random, effort
     return { labels, centres: clusterMeans(points, labels, 1).means };
   }
   const plan = planFor(points.rows, points.dims, k, effort);
-  const sample = samplePoints(points, plan.searchRows, random);
-  const centres = search(points, sample, k, plan, random);
-  const tolerance = points.rows > 50_000 ? 0.002 : 0;
-  const refine = (start: Points) => lloyd(points, start, { iterations: plan.passes, tolerance, stride: 1.5 });
+  const pool = samplePoints(points, plan.poolRows, random);
+  const sample = samplePoints(pool, plan.searchRows, random);
+  const centres = search(pool, sample, k, plan, random);
 
-  let partition = refine(centres);
+  let partition = refine(pool, centres);
+  if (pool !== points) {
+    const minGain = (MIN_GAIN * totalError(pool, partition.labels, partition.centres) * points.rows) / pool.rows;
+    partition = lloyd(points, partition.centres, { iterations: plan.passes, tolerance: TOLERANCE, minGain });
+  }
   // A small group of far rows may have missed the sample.
   for (let swaps = 0; sample !== points && swaps < k; swaps++) {
     const swap = swapCentre(points, partition.centres, random);
     if (swap.change >= 0) break;
-    partition = refine(swap.centres);
+    partition = refine(points, swap.centres);
   }
   return partition;
+}
+
+function refine(points: Points, start: Points): Partition {
+  const iterations = planFor(points.rows, points.dims, start.rows, 1).passes;
+  return lloyd(points, start, { iterations, tolerance: points.rows > 50_000 ? TOLERANCE : 0, stride: 1.5 });
 }
 
 function search(points: Points, sample: Points, k: number, plan: Plan, random: Random): Points {

@@ -1,11 +1,24 @@
-import { emptyNearest, findNearest } from './assign.ts';
-import { BLOCK_ROWS, emptyPoints, type Points, rowOf, squaredDistance } from './points.ts';
+import { passes } from '../../kernels/compiled.ts';
+import { addressesOf, Kernel } from '../../kernels/load.ts';
+import { findNearest, searchLayout } from './assign.ts';
+import {
+  blockRows,
+  clusterSums,
+  copyBlock,
+  copyRows,
+  emptyPoints,
+  type Points,
+  rowOf,
+  squaredDistance,
+} from './points.ts';
 
 export interface LloydOptions {
   /** The most times that the centres move. */
   iterations: number;
   /** Stop once no more than this share of the rows changed cluster. @default 0 */
   tolerance?: number;
+  /** Stop once moving the centres to their means saves less WSSSE than this. @default 0 */
+  minGain?: number;
   /** From 1 to 2. Above 1, centres step past their means, which crosses flat ground in fewer passes. @default 1 */
   stride?: number;
   /** Whether to skip rows whose cluster cannot have changed. The result is the same. @default true */
@@ -20,113 +33,129 @@ export interface Partition {
 
 /** Lloyd's algorithm. A cluster stays empty only if there are too few distinct rows to fill it. */
 export function lloyd(points: Points, start: Points, options: LloydOptions): Partition {
-  const { iterations, tolerance = 0, stride = 1, prune = true } = options;
+  const { iterations, tolerance = 0, minGain = 0, stride = 1, prune = true } = options;
   const state = new LloydState(points, start, prune);
   state.reassign();
   let settling = stride === 1;
   for (let left = iterations; left > 0; left--) {
     const last = settling || left === 1;
-    const refilled = state.moveCentres(last ? 1 : stride);
-    if (state.reassign() > tolerance * points.rows || refilled) continue;
+    const { gain, refilled } = state.moveCentres(last ? 1 : stride);
+    const moved = state.reassign();
+    if (refilled || (moved > tolerance * points.rows && gain >= minGain)) continue;
     if (last) break;
     settling = true;
   }
-  return { centres: state.centres, labels: state.labels };
+  return { centres: state.centres, labels: state.labels.slice() };
 }
 
+const kernel = new Kernel<'listRows' | 'packRows' | 'nearest' | 'relabel'>(passes);
+/** Copying a row by itself costs as much as this many more cells in a copy of a whole block. */
+const ROW_COPY_CELLS = 24;
+
 /**
- * Invariants: `sums` holds, per cluster, the total of its rows and then their number; and `slack[i]` is at most the
+ * Invariants: `sums` holds, per cluster, the total of its rows and then their number; and `allSlack[i]` is at most the
  * distance from row `i` to its runner-up less that to its own centre (Hamerly's two bounds, kept as one). A row with
- * slack left cannot have changed cluster. A block touches only its own rows and `change`.
+ * slack left cannot have changed cluster. Labels and slack stay in the kernel's memory, and the rows pass through it.
  */
 class LloydState {
   readonly centres: Points;
   readonly labels: Int32Array;
   readonly #points: Points;
   readonly #prune: boolean;
-  readonly #slack: Float64Array;
-  /** Per cluster: the most slack that its rows lost in the last move. */
-  readonly #loss: Float64Array;
   readonly #sums: Float64Array;
-  readonly #change: Float64Array;
-  readonly #list: Int32Array;
-  readonly #nearest;
+  readonly #memory;
 
   constructor(points: Points, start: Points, prune: boolean) {
     this.centres = { ...start, values: start.values.slice() };
-    this.labels = new Int32Array(points.rows).fill(-1);
     this.#points = points;
     this.#prune = prune;
-    this.#slack = new Float64Array(points.rows);
-    this.#loss = new Float64Array(start.rows);
     this.#sums = new Float64Array(start.rows * (start.dims + 1));
-    this.#change = new Float64Array(this.#sums.length);
-    this.#list = new Int32Array(Math.min(points.rows, BLOCK_ROWS));
-    this.#nearest = emptyNearest(this.#list.length);
+    this.#memory = kernel.open({
+      ...searchLayout(start),
+      list: [Int32Array, blockRows(start.dims)],
+      change: [Float64Array, this.#sums.length],
+      largest: [Float64Array, 1],
+      // At `label + 1`: the most slack that a cluster's rows lost in the last move.
+      loss: [Float64Array, start.rows + 1],
+      allLabels: [Int32Array, points.rows],
+      allSlack: [Float64Array, points.rows],
+    });
+    this.labels = this.#memory.allLabels.fill(-1);
+    this.#memory.loss.fill(Infinity);
   }
 
   /** Returns how many rows changed cluster. */
   reassign(): number {
+    const { centres, list, change, largest } = this.#memory;
+    const sums = this.#sums;
+    centres.set(this.centres.values);
+    change.fill(0);
+    largest.fill(0);
     let moved = 0;
-    for (let from = 0; from < this.#points.rows; from += BLOCK_ROWS) {
-      moved += this.#reassignBlock(from, Math.min(this.#points.rows, from + BLOCK_ROWS), this.#change.fill(0));
-      for (let at = 0; at < this.#sums.length; at++) this.#sums[at]! += this.#change[at]!;
+    for (let from = 0; from < this.#points.rows; from += list.length) {
+      const changed = this.#reassignBlock(from, Math.min(list.length, this.#points.rows - from));
+      if (changed === 0) continue;
+      moved += changed;
+      for (let at = 0; at < sums.length; at++) sums[at]! += change[at]!;
+      change.fill(0);
     }
+    this.#mendSums(largest[0]!);
     return moved;
   }
 
-  #reassignBlock(from: number, to: number, change: Float64Array): number {
+  /** Taking a huge row out of a sum does not bring back the digits that it displaced, so then add up afresh. */
+  #mendSums(largest: number): void {
+    const { rows: k, dims } = this.centres;
+    for (let c = 0; c < k; c++) {
+      let j = 0;
+      while (j < dims && Math.abs(this.#sums[c * (dims + 1) + j]!) < 1e-4 * largest) j++;
+      if (j < dims) continue;
+      this.#sums.set(clusterSums(this.#points, this.labels, k));
+      return;
+    }
+  }
+
+  #reassignBlock(from: number, count: number): number {
     const { dims, values } = this.#points;
-    const { labels } = this;
-    const slack = this.#slack;
-    const loss = this.#loss;
-    const list = this.#list;
-    let length = 0;
-    for (let i = from; i < to; i++) {
-      if (labels[i]! >= 0) slack[i]! -= loss[labels[i]!]!;
-      if (!(slack[i]! > 0 && this.#prune)) list[length++] = i;
+    const { run, rows, list, label, slack, loss, change, largest, allLabels, allSlack } = this.#memory;
+    const block = addressesOf(allLabels.subarray(from), allSlack.subarray(from));
+    const length = run.listRows(count, ...block, loss.byteOffset, list.byteOffset);
+    if (length === 0) return 0;
+    const listed = [rows.byteOffset, dims, list.byteOffset, length];
+    if (length * (dims + ROW_COPY_CELLS) < count * dims) {
+      copyRows({ rows: count, dims, values: values.subarray(from * dims) }, list, length, rows);
+    } else {
+      copyBlock(this.#points, from, rows);
+      if (length < count) run.packRows(...listed);
     }
-    findNearest(this.#points, list, length, this.centres, this.#nearest);
-    const { label, first, second } = this.#nearest;
-    let moved = 0;
-    for (let n = 0; n < length; n++) {
-      const i = list[n]!;
-      // The margin keeps rounding from hiding a tie.
-      slack[i] = Math.sqrt(second[n]!) * (1 - 1e-9) - Math.sqrt(first[n]!);
-      const left = labels[i]! * (dims + 1);
-      const joined = label[n]! * (dims + 1);
-      if (left === joined) continue;
-      labels[i] = label[n]!;
-      moved++;
-      for (let j = 0; j < dims; j++) change[joined + j]! += values[i * dims + j]!;
-      change[joined + dims]!++;
-      if (left < 0) continue;
-      for (let j = 0; j < dims; j++) change[left + j]! -= values[i * dims + j]!;
-      change[left + dims]!--;
-    }
-    return moved;
+    findNearest(this.#memory, length);
+    return run.relabel(...listed, ...addressesOf(label, slack), ...block, ...addressesOf(change, largest));
   }
 
-  /** Returns whether an empty cluster was given a new centre. */
-  moveCentres(stride: number): boolean {
+  /** Returns the WSSSE that a move to the means saves, and whether an empty cluster was given a new centre. */
+  moveCentres(stride: number): { gain: number; refilled: boolean } {
     const { centres } = this;
     const { rows: k, dims } = centres;
     const before = emptyPoints(k, dims);
     before.values.set(centres.values);
     const empty: number[] = [];
+    let gain = 0;
     for (let c = 0; c < k; c++) {
       const size = this.#sums[c * (dims + 1) + dims]!;
       if (size === 0) empty.push(c);
       for (let j = 0; j < dims && size > 0; j++) {
         const mean = this.#sums[c * (dims + 1) + j]! / size;
-        centres.values[c * dims + j] = mean + (stride - 1) * (mean - before.values[c * dims + j]!);
+        const step = mean - before.values[c * dims + j]!;
+        centres.values[c * dims + j] = mean + (stride - 1) * step;
+        gain += size * step * step;
       }
     }
     const refilled = empty.length > 0 && this.#refill(empty);
     const drift = Array.from({ length: k }, (_, c) => Math.sqrt(squaredDistance(before, c, centres, c)));
     const [most = 0, nextMost = 0] = drift.toSorted((a, b) => b - a);
-    for (const [c, own] of drift.entries()) this.#loss[c] = own + (own === most ? nextMost : most);
-    return refilled;
+    const losses = drift.map((own) => own + (own === most ? nextMost : most));
+    if (this.#prune) this.#memory.loss.set(losses, 1);
+    return { gain, refilled };
   }
 
   /** Moves each empty cluster's centre onto the row that is worst served. */

@@ -22,7 +22,7 @@ export const METHODS = {
     fit(points, k, random) {
       const { centres, labels } = fitKMeans(points, k, random);
       const { order, numbers } = numberBySize(points, labels, centres.rows);
-      return { clustering: { centres: takePoints(centres, order) }, labels: labels.map((label) => numbers[label]!) };
+      return { clustering: { centres: takePoints(centres, order) }, labels: renumber(labels, numbers) };
     },
     work: kMeansWork,
   },
@@ -32,14 +32,20 @@ export const METHODS = {
       const leaves = followSplits(points, splits);
       const { order, numbers, means } = numberBySize(points, leaves, splits.length + 1);
       const clustering = { centres: takePoints(means, order), tree: { splits, numbers } };
-      return { clustering, labels: leaves.map((leaf) => numbers[leaf]!) };
+      return { clustering, labels: renumber(leaves, numbers) };
     },
     work: (rows, dims, k) => k * kMeansWork(Math.ceil((rows * Math.log2(2 * k)) / k), dims, 2, 0.4),
   },
 } satisfies Record<string, Method>;
 
 export function labelRows({ centres, tree }: Clustering, points: Points): Int32Array {
-  return tree ? followSplits(points, tree.splits).map((leaf) => tree.numbers[leaf]!) : assign(points, centres);
+  return tree ? renumber(followSplits(points, tree.splits), tree.numbers) : assign(points, centres);
+}
+
+/** In place. */
+function renumber(labels: Int32Array, numbers: readonly number[]): Int32Array {
+  for (let i = 0; i < labels.length; i++) labels[i] = numbers[labels[i]!]!;
+  return labels;
 }
 
 /** Equal sizes go by their first row, so the numbers depend on the grouping and not on how it was found. */

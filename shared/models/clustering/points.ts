@@ -1,3 +1,5 @@
+import { totals } from '../../kernels/compiled.ts';
+import { Kernel } from '../../kernels/load.ts';
 import type { Random } from '../../random.ts';
 
 /** Row-major: row `i` starts at `values[i * dims]`. Centres use the same layout. Centre the data before clustering. */
@@ -7,8 +9,15 @@ export interface Points {
   values: Float64Array;
 }
 
-/** Sums are made per block of this many rows and added in block order, so who computes a block never matters. */
+/** Sums are made per block of at most this many rows and added in block order, which keeps rounding small. */
 export const BLOCK_ROWS = 4096;
+/** Half a megabyte, to stay in the processor's cache. */
+const BLOCK_CELLS = 65_536;
+
+/** How many rows go through a kernel at a time: a multiple of its 16-row tile. */
+export function blockRows(dims: number): number {
+  return 16 * Math.max(1, Math.floor(Math.min(BLOCK_ROWS, BLOCK_CELLS / dims) / 16));
+}
 
 export function emptyPoints(rows: number, dims: number): Points {
   return { rows, dims, values: new Float64Array(rows * dims) };
@@ -25,15 +34,29 @@ export function rowOf({ values, dims }: Points, row: number): Float64Array {
   return values.subarray(row * dims, (row + 1) * dims);
 }
 
+/** Copies as many rows as fit, starting at `from`, and returns their number. */
+export function copyBlock({ rows, dims, values }: Points, from: number, block: Float64Array): number {
+  const count = Math.min(rows - from, blockRows(dims));
+  block.set(values.subarray(from * dims, (from + count) * dims));
+  return count;
+}
+
+/** Copies the first `count` rows of a list. */
+export function copyRows({ dims, values }: Points, list: ArrayLike<number>, count: number, block: Float64Array): void {
+  for (let n = 0, to = 0; n < count; n++, to += dims) {
+    const from = list[n]! * dims;
+    if (dims > 32) block.set(values.subarray(from, from + dims), to);
+    else for (let j = 0; j < dims; j++) block[to + j] = values[from + j]!;
+  }
+}
+
 export function toArrays(points: Points): number[][] {
   return Array.from({ length: points.rows }, (_, row) => Array.from(rowOf(points, row)));
 }
 
-export function takePoints({ values, dims }: Points, rows: ArrayLike<number>): Points {
-  const taken = emptyPoints(rows.length, dims);
-  for (let i = 0; i < rows.length; i++) {
-    for (let j = 0; j < dims; j++) taken.values[i * dims + j] = values[rows[i]! * dims + j]!;
-  }
+export function takePoints(points: Points, rows: ArrayLike<number>): Points {
+  const taken = emptyPoints(rows.length, points.dims);
+  copyRows(points, rows, rows.length, taken.values);
   return taken;
 }
 
@@ -52,35 +75,57 @@ export function squaredDistance(a: Points, rowA: number, b: Points, rowB: number
   return sum;
 }
 
+const kernel = new Kernel<'addRows' | 'addErrors'>(totals);
+
+/** Per cluster: the total of each column, and then the number of rows. */
+export function clusterSums(points: Points, labels: Int32Array, k: number): Float64Array {
+  const { dims } = points;
+  const size = blockRows(dims);
+  const all = new Float64Array(k * (dims + 1));
+  const { run, rows, own, sums } = kernel.open({
+    rows: [Float64Array, size * dims],
+    own: [Int32Array, size],
+    sums: [Float64Array, all.length],
+  });
+  for (let from = 0; from < points.rows; from += size) {
+    const count = copyBlock(points, from, rows);
+    own.set(labels.subarray(from, from + count));
+    run.addRows(rows.byteOffset, count, dims, own.byteOffset, sums.fill(0).byteOffset);
+    for (let at = 0; at < all.length; at++) all[at]! += sums[at]!;
+  }
+  return all;
+}
+
 /** Each cluster's mean and size. An empty cluster's mean is the origin. */
 export function clusterMeans(points: Points, labels: Int32Array, k: number): { means: Points; sizes: number[] } {
-  const { rows, dims, values } = points;
+  const { dims } = points;
+  const sums = clusterSums(points, labels, k);
   const means = emptyPoints(k, dims);
-  const sizes = new Array<number>(k).fill(0);
-  const block = new Float64Array(k * dims);
-  for (let from = 0; from < rows; from += BLOCK_ROWS) {
-    block.fill(0);
-    for (let i = from, to = Math.min(rows, from + BLOCK_ROWS); i < to; i++) {
-      const label = labels[i]!;
-      sizes[label]!++;
-      for (let j = 0; j < dims; j++) block[label * dims + j]! += values[i * dims + j]!;
-    }
-    for (let at = 0; at < block.length; at++) means.values[at]! += block[at]!;
+  const sizes: number[] = [];
+  for (let c = 0; c < k; c++) {
+    sizes.push(sums[c * (dims + 1) + dims]!);
+    for (let j = 0; j < dims; j++) means.values[c * dims + j] = sums[c * (dims + 1) + j]! / (sizes[c] || 1);
   }
-  for (let at = 0; at < block.length; at++) means.values[at]! /= sizes[Math.floor(at / dims)] || 1;
   return { means, sizes };
 }
 
 /** Each cluster's sum of squared distances to its centre. */
 export function clusterErrors(points: Points, labels: Int32Array, centres: Points): number[] {
-  const errors = new Array<number>(centres.rows).fill(0);
-  const block = new Float64Array(centres.rows);
-  for (let from = 0; from < points.rows; from += BLOCK_ROWS) {
-    block.fill(0);
-    for (let i = from, to = Math.min(points.rows, from + BLOCK_ROWS); i < to; i++) {
-      block[labels[i]!]! += squaredDistance(points, i, centres, labels[i]!);
-    }
-    for (let c = 0; c < centres.rows; c++) errors[c]! += block[c]!;
+  const { rows: k, dims } = centres;
+  const size = blockRows(dims);
+  const { run, rows, own, at, sums } = kernel.open({
+    rows: [Float64Array, size * dims],
+    own: [Int32Array, size],
+    at: [Float64Array, k * dims],
+    sums: [Float64Array, k],
+  });
+  at.set(centres.values);
+  const errors = new Array<number>(k).fill(0);
+  for (let from = 0; from < points.rows; from += size) {
+    const count = copyBlock(points, from, rows);
+    own.set(labels.subarray(from, from + count));
+    run.addErrors(rows.byteOffset, count, dims, own.byteOffset, at.byteOffset, sums.fill(0).byteOffset);
+    for (let c = 0; c < k; c++) errors[c]! += sums[c]!;
   }
   return errors;
 }

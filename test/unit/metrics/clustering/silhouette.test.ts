@@ -2,7 +2,16 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { classicalSilhouette, silhouette } from '../../../../shared/metrics/clustering/silhouette.ts';
 import { pointsOf } from '../../../../shared/models/clustering/points.ts';
-import { forAll, membersOf, scikit, smallRows, squared, sum } from '../../models/clustering/reference.ts';
+import {
+  AWKWARD_DATA,
+  forAll,
+  membersOf,
+  scikit,
+  smallRows,
+  squared,
+  sum,
+  uniformRows,
+} from '../../models/clustering/reference.ts';
 
 function plainSilhouette(rows, labels, distance) {
   const clusters = [...new Set(labels)];
@@ -43,4 +52,10 @@ test('an offset of 1e9 leaves the silhouette as it was', () => {
   const points = pointsOf(scikit.rows.map((row) => row.map((value) => value + 1e9)));
   const { labels, squared: expected } = scikit.silhouettes[0];
   expect(silhouette(points, Int32Array.from(labels), 7)).toBeCloseTo(expected, 6);
+});
+
+test.each(AWKWARD_DATA)('the silhouette matches the pairwise definition on a wide table with %s', (_, change) => {
+  const rows = uniformRows(67, 1100).map(change);
+  const labels = rows.map((_, i) => i % 3);
+  expect(silhouette(pointsOf(rows), Int32Array.from(labels), 3)).toBeCloseTo(plainSilhouette(rows, labels, squared), 6);
 });

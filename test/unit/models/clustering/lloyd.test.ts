@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { assign, emptyNearest, findNearest } from '../../../../shared/models/clustering/assign.ts';
+import { assign } from '../../../../shared/models/clustering/assign.ts';
 import { lloyd } from '../../../../shared/models/clustering/lloyd.ts';
 import {
   BLOCK_ROWS,
@@ -9,9 +9,9 @@ import {
   toArrays,
   totalError,
 } from '../../../../shared/models/clustering/points.ts';
-import { Random } from '../../../../shared/random.ts';
 import { times } from '../../analyses/cluster/shapes.ts';
 import {
+  AWKWARD_DATA,
   expectClose,
   forAll,
   meanOf,
@@ -20,7 +20,7 @@ import {
   plainWssse,
   scikit,
   smallRows,
-  squared,
+  uniformRows,
 } from './reference.ts';
 
 function plainLloyd(rows, start, iterations) {
@@ -31,8 +31,6 @@ function plainLloyd(rows, start, iterations) {
   }
   return { centres, labels: plainAssign(rows, centres) };
 }
-
-const uniformRows = (rows, dims, random = new Random(rows)) => times(rows, () => times(dims, () => random.next()));
 
 test.each(scikit.lloyd)('matches scikit-learn from the same start, with at most $iterations iterations', (expected) => {
   const points = pointsOf(scikit.rows);
@@ -48,6 +46,7 @@ test.each([
   [BLOCK_ROWS + 1, 7, 3],
   [2 * BLOCK_ROWS + 2, 2, 9],
   [61, 680, 4],
+  [1000, 70, 3],
 ])('matches the plain version on %i rows of %i columns with k = %i, pruned or not', (size, dims, k) => {
   const rows = uniformRows(size, dims);
   const points = pointsOf(rows);
@@ -59,20 +58,6 @@ test.each([
     const { means } = clusterMeans(points, labels, k);
     expect(totalError(points, labels, means)).toBeCloseTo(plainWssse(rows, expected.labels), 7);
   }
-});
-
-test('finds the two nearest centres of the listed rows, with ties going to the first', () => {
-  forAll(smallRows, fc.integer({ min: 1, max: 6 }), (rows, k) => {
-    const centres = rows.slice(-k);
-    const list = Int32Array.from(rows.keys()).filter((row) => row % 3 !== 1);
-    const out = emptyNearest(list.length);
-    findNearest(pointsOf(rows), list, list.length, pointsOf(centres), out);
-    const listed = Array.from(list, (row) => rows[row]);
-    const sorted = listed.map((row) => centres.map((centre) => squared(row, centre)).sort((a, b) => a - b));
-    expect([...out.label]).toEqual(plainAssign(listed, centres));
-    expect([...out.first]).toEqual(sorted.map(([first]) => first));
-    expect([...out.second]).toEqual(sorted.map(([, second]) => second ?? Infinity));
-  });
 });
 
 test('leaves every row with its nearest centre, whenever it stops', () => {
@@ -89,6 +74,48 @@ test('ends with the centres on their means after long strides', () => {
     centres.values,
     times(6, (c) => meanOf(membersOf(rows, labels, c))),
   );
+});
+
+test('stops after the first move that saves less than it is asked to', () => {
+  // The first move takes 1 to 6 for five rows, and saves 125. The second saves 3 × 1² + 3 × 3² = 30.
+  const points = pointsOf([[0], [1], [2], [4], [11], [12]]);
+  const centres = (minGain) => [...lloyd(points, pointsOf([[0], [1]]), { iterations: 9, minGain }).centres.values];
+  expect([126, 125, 30].map(centres)).toEqual([
+    [0, 6],
+    [1, 9],
+    [1.75, 11.5],
+  ]);
+});
+
+test.each(AWKWARD_DATA)('ends on the nearest centres and their means with %s', (_, change) => {
+  const rows = uniformRows(1501, 3).map(change);
+  const { centres, labels } = lloyd(pointsOf(rows), pointsOf(rows.slice(1, 8)), { iterations: 300 });
+  expect([...labels]).toEqual(plainAssign(rows, toArrays(centres)));
+  const error = totalError(pointsOf(rows), labels, centres);
+  expect(error / plainWssse(rows, [...labels])).toBeCloseTo(1, 6);
+});
+
+test('huge rows that pass through a cluster leave no trace in its mean', () => {
+  // The two rows at ±1e30 first join the small ones, and leave once the other centres have moved out to them.
+  const rows = [
+    [1, 0],
+    [2, 0],
+    [6, 0],
+    [1e30, 0],
+    [-1e30, 0],
+    [1.2e30, 0],
+    [-1.2e30, 0],
+  ];
+  const { centres } = lloyd(
+    pointsOf(rows),
+    pointsOf([
+      [0, 0],
+      [2.2e30, 0],
+      [-2.2e30, 0],
+    ]),
+    { iterations: 9 },
+  );
+  expect(toArrays(centres)[0]).toEqual([3, 0]);
 });
 
 test('gives empty clusters the rows that are worst served', () => {

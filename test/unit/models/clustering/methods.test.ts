@@ -9,8 +9,11 @@ import { swapCentre } from '../../../../shared/models/clustering/swap.ts';
 import { Random } from '../../../../shared/random.ts';
 import { blobs, scatteredCentres, times } from '../../analyses/cluster/shapes.ts';
 import {
+  AWKWARD_DATA,
   expectClose,
   forAll,
+  forAwkwardSizes,
+  meanOf,
   membersOf,
   plainAssign,
   plainWssse,
@@ -80,17 +83,47 @@ test('finds a far group that is too small to be in the sample', () => {
   for (const seed of [1, 2, 3]) expect(fit('kmeans', rows, 3, seed).sizes).toEqual([40_000, 30_000, 2]);
 });
 
+test('a table too long to converge on whole still gets the means of all its rows, and its tiny far group', () => {
+  const sizes = [200_000, 120_000, 1];
+  const rows = blobs(new Random(4), [[0], [30], [90_000]], sizes);
+  for (const k of [2, 3]) {
+    const found = fit('kmeans', rows, k);
+    expect(found.sizes).toEqual(k === 3 ? sizes : [320_000, 1]);
+    expectClose(
+      found.clustering.centres.values,
+      times(k, (c) => meanOf(membersOf(rows, found.labels, c))),
+      6,
+    );
+  }
+});
+
+test('a long, even line is cut into equal stretches', () => {
+  const rows = times(320_000, (i) => [i / 320_000]);
+  const { points, clustering, labels, wssse } = fit('kmeans', rows, 5);
+  // Five equal stretches of a unit line have a variance of (1/5)² / 12 each.
+  expect(wssse / rows.length).toBeLessThan(1.002 / 300);
+  expect(labelRows(clustering, points).every((label, i) => label === labels[i])).toBe(true);
+});
+
 test("moving single rows improves on a place where Lloyd's algorithm stops", () => {
   // 4 is nearer to 2 than to 7, yet moving it takes the WSSSE from 8 to 4.5.
   expectClose(transferRows(pointsOf([[0], [4], [7]]), Int32Array.of(0, 0, 1), 2).values, [0, 5.5]);
 });
 
+const errorOf = (rows, centres) => sum(plainAssign(rows, centres).map((label, i) => squared(rows[i], centres[label])));
+
 test('a swap reports the change that it makes', () => {
   forAll(smallRows, fc.nat(), (rows, seed) => {
-    const error = (centres) => sum(plainAssign(rows, centres).map((label, i) => squared(rows[i], centres[label])));
     const before = rows.slice(0, 3);
     const { centres, change } = swapCentre(pointsOf(rows), pointsOf(before), new Random(seed));
-    expect(change).toBeCloseTo(error(toArrays(centres)) - error(before), 9);
+    expect(change).toBeCloseTo(errorOf(rows, toArrays(centres)) - errorOf(rows, before), 9);
+  });
+});
+
+test.each(AWKWARD_DATA.slice(0, 2))('a swap reports its change on awkward sizes with %s', (_, alter) => {
+  forAwkwardSizes(alter, (rows, before) => {
+    const { centres, change } = swapCentre(pointsOf(rows), pointsOf(before), new Random(1));
+    expect(change).toBeCloseTo(errorOf(rows, toArrays(centres)) - errorOf(rows, before), 8);
   });
 });
 

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect } from 'vitest';
+import { Random } from '../../../../shared/random.ts';
 
 export const scikit = JSON.parse(readFileSync(new URL('fixtures/scikit-learn.json', import.meta.url), 'utf8'));
 
@@ -37,3 +38,43 @@ export const smallRows = fc.integer({ min: 1, max: 5 }).chain((dims) =>
 );
 
 export const forAll = (...parts) => fc.assert(fc.property(...parts), { seed: 1, numRuns: 60 });
+
+export function uniformRows(rows, dims) {
+  const random = new Random(rows);
+  return Array.from({ length: rows }, () => Array.from({ length: dims }, () => random.next()));
+}
+
+/** Rows, columns and centres on both sides of the kernels' vectors, tiles, blocks and label bits. */
+const AWKWARD_SIZES = [
+  [1, 1, 1],
+  [7, 1, 2],
+  [9, 2, 3],
+  [17, 5, 16],
+  [31, 6, 17],
+  [600, 3, 257],
+  [4097, 7, 5],
+  [195, 680, 4],
+  [18, 4100, 3],
+];
+
+/** Changes to uniform rows, most of which 32 bits alone would get wrong. */
+export const AWKWARD_DATA = [
+  ['plain values', (row) => row],
+  ['an offset of 1e9', (row) => row.map((value) => value + 1e9)],
+  ['two groups 1e9 apart', (row, i) => row.map((value) => value + (i % 2) * 1e9)],
+  ['a first row a million away', (row, i) => (i === 0 ? row.map((value) => value + 1e6) : row)],
+  ['outliers of 1e50', (row, i) => (i % 500 === 2 ? row.map(() => 1e50) : row)],
+  ['values near where 32-bit squares overflow', (row) => row.map((value) => value * 4e19)],
+  ['a spread near where 32-bit squares underflow', (row) => row.map((value) => value * 1e-21)],
+  ['a spread of 1e-60', (row) => row.map((value) => value * 1e-60)],
+  ['ties', (row) => row.map((value) => Math.floor(value * 3))],
+  ['near ties', (row) => row.map((value) => Math.floor(value * 3) + value * 1e-8)],
+];
+
+/** Calls `check` with the rows, and `k` of them as centres, for each awkward size. */
+export function forAwkwardSizes(change, check) {
+  for (const [size, dims, k] of AWKWARD_SIZES) {
+    const rows = uniformRows(size, dims).map(change);
+    check(rows, rows.slice(-k));
+  }
+}

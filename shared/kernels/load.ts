@@ -1,0 +1,69 @@
+// TypeScript keeps these among the browser's types.
+declare const WebAssembly: {
+  Module: new (code: Uint8Array) => object;
+  Memory: new (size: { initial: number }) => { buffer: ArrayBuffer };
+  Instance: new (module: object, imports: object) => { exports: unknown };
+};
+
+const PAGE_BYTES = 65_536;
+/** A cache line, which is also more than a vector needs. */
+const ALIGNMENT = 64;
+
+interface ArrayType {
+  new (buffer: ArrayBuffer, byteOffset: number, length: number): ArrayBufferView;
+  BYTES_PER_ELEMENT: number;
+  prototype: ArrayBufferView;
+}
+
+type Layout = Record<string, readonly [type: ArrayType, length: number]>;
+/** A kernel's functions take and return numbers only. An array is passed as its address, which is its `byteOffset`. */
+type Functions<Name extends string> = Record<Name, (...values: number[]) => number>;
+
+export type Opened<Name extends string, Arrays extends Layout> = { run: Functions<Name> } & {
+  [Key in keyof Arrays]: Arrays[Key][0]['prototype'];
+};
+
+export function addressesOf(...arrays: ArrayBufferView[]): number[] {
+  return arrays.map(({ byteOffset }) => byteOffset);
+}
+
+/** One constant of `compiled.ts`. It is compiled on first use, and each thread has its own memory. */
+export class Kernel<Name extends string> {
+  readonly #base64: string;
+  #module?: object;
+  #instance?: { buffer: ArrayBuffer; run: Functions<Name> };
+
+  constructor(base64: string) {
+    this.#base64 = base64;
+  }
+
+  /**
+   * Lays out arrays in the kernel's memory. They hold whatever was there, and are good until the next call.
+   * WebAssembly memory never shrinks, so pass a table through in chunks instead of copying it whole.
+   */
+  open<Arrays extends Layout>(layout: Arrays): Opened<Name, Arrays> {
+    const { buffer, run } = this.#withRoom(Object.values(layout).reduce((sum, array) => sum + bytesOf(array), 0));
+    const opened: Record<string, unknown> = { run };
+    let offset = 0;
+    for (const name in layout) {
+      const [type, length] = layout[name]!;
+      opened[name] = new type(buffer, offset, length);
+      offset += bytesOf(layout[name]!);
+    }
+    return opened as Opened<Name, Arrays>;
+  }
+
+  /** Growing a memory detaches its buffer, after which V8 checks every typed array in the thread. So replace it. */
+  #withRoom(bytes: number) {
+    if (this.#instance && this.#instance.buffer.byteLength >= bytes) return this.#instance;
+    this.#module ??= new WebAssembly.Module(Buffer.from(this.#base64, 'base64'));
+    const memory = new WebAssembly.Memory({ initial: Math.ceil((1.25 * bytes) / PAGE_BYTES) });
+    const { exports } = new WebAssembly.Instance(this.#module, { env: { memory } });
+    this.#instance = { buffer: memory.buffer, run: exports as Functions<Name> };
+    return this.#instance;
+  }
+}
+
+function bytesOf([type, length]: Layout[string]): number {
+  return Math.ceil((length * type.BYTES_PER_ELEMENT) / ALIGNMENT) * ALIGNMENT;
+}
