@@ -42,6 +42,9 @@ export function summariseNumbers(column: Float64Array, exactLimit: number): Numb
 }
 
 function finiteValues(column: Float64Array): Float64Array {
+  let clean = 0;
+  while (clean < column.length && Number.isFinite(column[clean]) && !Object.is(column[clean], -0)) clean++;
+  if (clean === column.length) return column;
   const values = new Float64Array(column.length);
   let count = 0;
   // Adding 0 turns negative zero into zero.

@@ -37,12 +37,16 @@ export function summarisePairs(columns: readonly Float64Array[], rows: number): 
 
 function blockOf(values: Float64Array, buffer: Float64Array): Block {
   const missing: number[] = [];
-  let count = 0;
-  for (let i = 0; i < values.length; i++) {
-    if (Number.isFinite(values[i])) buffer[count++] = values[i]!;
-    else missing.push(i);
+  let moments = momentsOf(values);
+  // Anything missing makes the moments NaN, which is cheaper to see than to look for.
+  if (Number.isNaN(moments.offset)) {
+    let count = 0;
+    for (let i = 0; i < values.length; i++) {
+      if (Number.isFinite(values[i])) buffer[count++] = values[i]!;
+      else missing.push(i);
+    }
+    moments = momentsOf(buffer.subarray(0, count));
   }
-  const moments = momentsOf(buffer.subarray(0, count));
   const { origin } = moments;
   for (let i = 0; i < values.length; i++) buffer[i] = values[i]! - origin;
   for (const row of missing) buffer[row] = 0;

@@ -7,6 +7,7 @@ import type { Builder, Evidence } from './builders/builder.ts';
 import { DictionaryBuilder } from './builders/dictionary-builder.ts';
 import { NumericBuilder } from './builders/numeric-builder.ts';
 import type { Layout } from './layout.ts';
+import { PlainRows } from './plain-rows.ts';
 import { BLANK, type Rejection, RowSorter } from './row-sorter.ts';
 import { NeedMoreBytes, Scanner } from './scanner.ts';
 import { checkRecord } from './shape/rows.ts';
@@ -86,7 +87,30 @@ function scan(scanner: Scanner, file: string, range: ByteRange, layout: Layout, 
   const badCells: BadCell[] = [];
   let [rows, blankRows, paddedRows] = [0, 0, 0];
 
-  while (scanner.position < length && scanner.next()) {
+  const decimals = new Uint8Array(shape.names.length);
+  for (const [column, position] of positions.entries()) decimals[position] = builders[column]!.decimal;
+  const plain = PlainRows.of(own, range.start, layout, decimals);
+  const addBatch = (batch: PlainRows, count: number) => {
+    for (let column = 0; column < builders.length; column++) {
+      const cells = batch.column(positions[column]!);
+      for (const i of builders[column]!.addAll(cells, count, rows))
+        badCells.push({ row: rows + i, column, text: cells.text(i) });
+    }
+    for (let i = 0; i < count; i++) {
+      starts[rows] = scanner.position;
+      ends[rows] = batch.endOf(i);
+      lineOf[rows++] = scanner.lines++;
+      scanner.position = batch.nextOf(i);
+    }
+  };
+
+  while (scanner.position < length) {
+    const count = plain?.read(scanner.position) ?? 0;
+    if (count > 0) {
+      addBatch(plain!, count);
+      continue;
+    }
+    scanner.next();
     const { start, end, line, cells } = scanner;
     if (end - start > LIMITS.fieldBytes) {
       const where = range.start === shape.start ? `line ${shape.linesAbove + line + 1}` : `byte ${range.start + start}`;
@@ -115,7 +139,7 @@ function scan(scanner: Scanner, file: string, range: ByteRange, layout: Layout, 
     lineOf,
     textOf: (row) => scanner.bytes.toString('utf8', starts[row], ends[row]),
     rejected,
-    badCells,
+    badCells: badCells.sort((a, b) => a.row - b.row),
     blankRows,
     paddedRows,
     lines: scanner.lines,

@@ -1,5 +1,12 @@
 import { isInputError } from '../errors.ts';
-import { type Column, type ColumnSchema, isStringColumn, type StringColumn, type Table } from '../table/table.ts';
+import {
+  type Column,
+  type ColumnSchema,
+  hasTime,
+  isStringColumn,
+  type StringColumn,
+  type Table,
+} from '../table/table.ts';
 import { quote } from '../text.ts';
 import { type Database, reasonOf, USE_UTC, VECTOR_ROWS, withDatabase } from './database.ts';
 import { toNumber, toText } from './expression/coerce.ts';
@@ -8,7 +15,7 @@ import { parse } from './expression/parse.ts';
 import { CELL_LENGTHS, kindOf, type Piece, piece, refuseTypes } from './expression/piece.ts';
 import { refuse, refuseGrowth, refuseSize } from './expression/refusals.ts';
 import { Scope, sqlTypeOf } from './expression/scope.ts';
-import { hasTime, loadTable } from './load-table.ts';
+import { loadTable } from './load-table.ts';
 import { readColumns } from './read-columns.ts';
 
 const MAX_SECONDS = 120;

@@ -1,6 +1,13 @@
 import type { DuckDBDataChunk } from '@duckdb/node-api';
 import type { Vector } from '@duckdb/node-bindings';
-import { type Column, isStringColumn, type NumericColumn, type StringColumn, type Table } from '../table/table.ts';
+import {
+  type Column,
+  hasTime,
+  isStringColumn,
+  type NumericColumn,
+  type StringColumn,
+  type Table,
+} from '../table/table.ts';
 import { type Bindings, type Database, sqlText, VECTOR_ROWS } from './database.ts';
 
 /** How one column travels into DuckDB. It is stored as narrowly as possible, then widened by `select`. */
@@ -35,11 +42,6 @@ export async function loadTable({ connection, native }: Database, name: string, 
     appender.closeSync();
   }
   return carriers.map(({ select }, i) => select(`${name}.c${i}`));
-}
-
-/** A date column that was taken for whole days keeps any time of day that turned up later. */
-export function hasTime({ time, values }: NumericColumn): boolean {
-  return time === true || values.some((value) => Math.abs(value % 86_400_000) > 0);
 }
 
 function carrierOf(native: Bindings, column: Column, rows: number): Carrier {

@@ -10,13 +10,6 @@ export { parquetToCsv } from './parquet-to-csv.ts';
 // DuckDB sets up a dictionary of this size for every column of every row group, and tries it before plain encoding.
 const DICTIONARY_VALUES = 2048;
 
-/** In the file, a name that repeats an earlier one but for its case gets a suffix. Readers go by position. */
-export async function writeParquet(table: Table, path: string): Promise<void> {
-  await withDatabase(spillBeside(path), async (database) => {
-    await copy(database, await loadTable(database, 'shard', table), table.columns, 'shard', path);
-  });
-}
-
 /** Reads a file that `writeParquet` wrote. `schema` lists all its columns in order; `names` picks some of them. */
 export async function readParquet(
   path: string,

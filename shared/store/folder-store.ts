@@ -9,8 +9,11 @@ export async function fileSource(path: string, name = basename(path)): Promise<S
   return {
     name,
     size,
-    async *read({ start, end } = { start: 0, end: size }) {
-      if (start < end) yield* createReadStream(path, { start, end: end - 1, highWaterMark: 1 << 20 });
+    async *read(range) {
+      const { start, end } = range ?? { start: 0, end: size };
+      // A range is wanted whole, so it comes in one piece that needs no joining.
+      const highWaterMark = range ? Math.min(end - start, 128 << 20) : 1 << 20;
+      if (start < end) yield* createReadStream(path, { start, end: end - 1, highWaterMark });
     },
   };
 }

@@ -26,13 +26,13 @@ export interface Store {
 }
 
 export async function readAll(source: Source, range?: ByteRange): Promise<Buffer> {
-  const bytes = Buffer.allocUnsafe(range ? Math.max(0, Math.min(range.end, source.size) - range.start) : source.size);
-  let filled = 0;
-  for await (const chunk of source.read(range)) {
-    bytes.set(chunk, filled);
-    filled += chunk.length;
-  }
-  if (filled < bytes.length)
+  const length = range ? Math.max(0, Math.min(range.end, source.size) - range.start) : source.size;
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of source.read(range)) chunks.push(chunk);
+  const [first] = chunks;
+  const bytes =
+    first && chunks.length === 1 ? Buffer.from(first.buffer, first.byteOffset, first.length) : Buffer.concat(chunks);
+  if (bytes.length < length)
     throw new Error(`${source.name} ended early. It may have changed while it was being read.`);
   return bytes;
 }

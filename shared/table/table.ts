@@ -58,6 +58,11 @@ export function isMissing(column: Column, row: number): boolean {
   return isStringColumn(column) ? column.codes[row]! < 0 : Number.isNaN(column.values[row]);
 }
 
+/** A date column that was taken for whole days keeps any time of day that turned up later. */
+export function hasTime({ time, values }: NumericColumn): boolean {
+  return time === true || values.some((value) => Math.abs(value % 86_400_000) > 0);
+}
+
 export function takeColumn<C extends Column>(column: C, rows: ArrayLike<number>): C {
   if (isStringColumn(column)) {
     const codes = new Int32Array(rows.length);

@@ -1,6 +1,5 @@
 import type { Column } from '../../table/table.ts';
 import type { Tally } from '../infer/cells.ts';
-import type { Scanner } from '../scanner.ts';
 
 /** What a whole shard showed of a column, to check the format that was chosen from a sample. */
 export interface Evidence {
@@ -15,10 +14,25 @@ export interface Evidence {
 
 export const EVIDENCE_SIZE = 20_000;
 
-/** Collects one column of a shard. Every row gets either `add` or `addMissing`. */
+/** Cells as spans of bytes: those of one record, as the scanner has them, or those of one column of a batch. */
+export interface Cells {
+  bytes: Buffer;
+  starts: Int32Array;
+  ends: Int32Array;
+  escaped: Uint8Array;
+  /** The cells that were already read as plain numbers, and NaN for the others. */
+  numbers?: Float64Array;
+  text(cell: number): string;
+}
+
+/** Collects one column of a shard. Every row is added exactly once. */
 export interface Builder {
+  /** The decimal mark's byte if plain numbers can be taken as they are, and otherwise 0. */
+  readonly decimal: number;
+  /** Adds `count` cells as the rows from `first` on, and returns the indexes of the bad ones. */
+  addAll(cells: Cells, count: number, first: number): number[];
   /** False for a bad cell, which is stored as missing. */
-  add(scanner: Scanner, cell: number, row: number): boolean;
+  add(cells: Cells, cell: number, row: number): boolean;
   addMissing(row: number): void;
   finish(rows: number): { column: Column; evidence: Evidence };
 }

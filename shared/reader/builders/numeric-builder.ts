@@ -1,10 +1,9 @@
 import { schemaOf } from '../../table/table.ts';
 import { add, type Tally } from '../infer/cells.ts';
-import type { Scanner } from '../scanner.ts';
 import { fastDate } from '../values/date.ts';
 import { fastNumber } from '../values/fast-number.ts';
 import { type ColumnFormat, missingNumbers, valueParser } from '../values/format.ts';
-import { type Builder, EVIDENCE_SIZE } from './builder.ts';
+import { type Builder, type Cells, EVIDENCE_SIZE } from './builder.ts';
 
 const REMEMBERED = 20_000;
 
@@ -15,8 +14,7 @@ export class NumericBuilder implements Builder {
   readonly #parse: (raw: string) => number | undefined;
   readonly #parsed = new Map<string, number | undefined>();
   readonly #bad: Tally = new Map();
-  /** The decimal mark's byte, or 0 when plain numbers need the general parser too. */
-  readonly #decimal: number;
+  readonly decimal: number;
   readonly #isoDates: boolean;
   #badCells = 0;
 
@@ -27,18 +25,30 @@ export class NumericBuilder implements Builder {
     this.#parse = valueParser(format);
     const plain =
       number?.units.some(([unit, factor]) => unit === '' && factor === 1) && missingNumbers(format).length === 0;
-    this.#decimal = plain && !missing.some((text) => /^-?\d/.test(text)) ? number!.decimal.charCodeAt(0) : 0;
+    this.decimal = plain && !missing.some((text) => /^-?\d/.test(text)) ? number!.decimal.charCodeAt(0) : 0;
     this.#isoDates = date !== undefined && !missing.some((text) => /^\d{4}-/.test(text));
   }
 
-  add(scanner: Scanner, cell: number, row: number): boolean {
-    const start = scanner.starts[cell]!;
-    const end = scanner.ends[cell]!;
+  add(cells: Cells, cell: number, row: number): boolean {
+    const start = cells.starts[cell]!;
+    const end = cells.ends[cell]!;
     let value = Number.NaN;
-    if (this.#decimal !== 0) value = fastNumber(scanner.bytes, start, end, this.#decimal);
-    else if (this.#isoDates) value = fastDate(scanner.bytes, start, end, this.#format.date!.time);
+    if (this.decimal !== 0) value = fastNumber(cells.bytes, start, end, this.decimal);
+    else if (this.#isoDates) value = fastDate(cells.bytes, start, end, this.#format.date!.time);
     this.#values[row] = value;
-    return !Number.isNaN(value) || start === end || this.#addSlowly(scanner.text(cell), row);
+    return !Number.isNaN(value) || start === end || this.#addSlowly(cells.text(cell), row);
+  }
+
+  addAll(cells: Cells, count: number, first: number): number[] {
+    const bad: number[] = [];
+    const { numbers } = cells;
+    const values = this.#values;
+    for (let i = 0; i < count; i++) {
+      const value = numbers ? numbers[i]! : Number.NaN;
+      if (!Number.isNaN(value)) values[first + i] = value;
+      else if (!this.add(cells, i, first + i)) bad.push(i);
+    }
+    return bad;
   }
 
   addMissing(row: number): void {

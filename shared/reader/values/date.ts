@@ -42,11 +42,19 @@ function monthNumber(name: string): number {
 /** As in POSIX, 69 to 99 are in the 1900s. */
 export const FIRST_YEAR = 1969;
 
+/** As `Date.UTC`, which is a slow call. Years are counted from March, so that a leap day comes last. */
+function monthStart(year: number, month: number): number {
+  const years = month > 2 ? year : year - 1;
+  const sinceMarch = (month + 9) % 12;
+  const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400);
+  return (365 * years + leapDays + Math.floor((153 * sinceMarch + 2) / 5) - 719_468) * DAY;
+}
+
 /** Milliseconds at midnight UTC, or NaN when there is no such day. */
 export function dayOf(year: number, month: number, day: number): number {
   if (year < 1000 || month < 1 || month > 12 || day < 1) return Number.NaN;
-  const start = Date.UTC(year, month - 1, day);
-  return day <= 28 || start < Date.UTC(year, month, 1) ? start : Number.NaN;
+  const start = monthStart(year, month) + (day - 1) * DAY;
+  return day <= 28 || start < monthStart(year, month + 1) ? start : Number.NaN;
 }
 
 function readDay(text: string, { order, compact, firstYear = FIRST_YEAR }: Omit<DateFormat, 'time'>): number {
@@ -99,7 +107,9 @@ export function fastDate(bytes: Uint8Array, at: number, end: number, time: boole
   const year = twoDigits(bytes, at) * 100 + twoDigits(bytes, at + 2);
   const day = dayOf(year, twoDigits(bytes, at + 5), twoDigits(bytes, at + 8));
   if (length === 10) return day;
-  const [hour, minute, second] = [twoDigits(bytes, at + 11), twoDigits(bytes, at + 14), twoDigits(bytes, at + 17)];
+  const hour = twoDigits(bytes, at + 11);
+  const minute = twoDigits(bytes, at + 14);
+  const second = twoDigits(bytes, at + 17);
   const separated = (bytes[at + 10] === 32 || bytes[at + 10] === 84) && bytes[at + 13] === 58 && bytes[at + 16] === 58;
   return separated && hour < 24 && minute < 60 && second < 60
     ? day + ((hour * 60 + minute) * 60 + second) * 1000

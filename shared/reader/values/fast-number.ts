@@ -1,4 +1,4 @@
-const POWERS = Float64Array.from({ length: 23 }, (_, i) => Number(`1e${i}`));
+export const POWERS = Float64Array.from({ length: 23 }, (_, i) => Number(`1e${i}`));
 const SPLITTER = 2 ** 27 + 1;
 
 /** `a * b - product` exactly, where `product` is the rounded `a * b` (Dekker). */

@@ -3,8 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
+import { writeParquet } from '../../../shared/parquet/write.ts';
 import { sqlText, withDatabase } from '../../../shared/sql/database.ts';
-import { extendParquet, parquetToCsv, readParquet, writeParquet } from '../../../shared/sql/parquet.ts';
+import { extendParquet, parquetToCsv, readParquet } from '../../../shared/sql/parquet.ts';
 import { schemaOf } from '../../../shared/table/table.ts';
 import { columnOf, rowsOf, tableOf } from '../../support/tables.ts';
 
