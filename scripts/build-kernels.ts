@@ -9,11 +9,11 @@ const OUTPUT = join(packageRoot, 'shared/kernels/compiled.ts');
 const OPTIONS = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--importMemory', '--noAssert'];
 
 /**
- * Compiles each AssemblyScript file to a constant of the same name in `compiled.ts`. As a module, the bytes go
- * wherever the code does, whoever bundles it.
+ * Compiles each AssemblyScript file, but for those in subfolders, to a constant of the same name in `compiled.ts`.
+ * As a module, the bytes go wherever the code does, whoever bundles it.
  */
 export async function buildKernels(): Promise<void> {
-  const files = (await readdir(SOURCES)).filter((file) => file.endsWith('.ts')).sort();
+  const files = (await readdir(SOURCES, { recursive: true })).filter((file) => file.endsWith('.ts')).sort();
   const inputs = [
     ...files.map((file) => join(SOURCES, file)),
     new URL(import.meta.resolve('assemblyscript/package.json')),
@@ -26,7 +26,8 @@ export async function buildKernels(): Promise<void> {
   if ((await readFile(OUTPUT, 'utf8').catch(() => '')).startsWith(header)) return;
 
   let module = header;
-  for (const file of files) module += `export const ${basename(file, '.ts')}: string = '${await compile(file)}';\n`;
+  for (const file of files.filter((path) => path === basename(path)))
+    module += `export const ${basename(file, '.ts')}: string = '${await compile(file)}';\n`;
   await writeFile(OUTPUT, module);
 }
 

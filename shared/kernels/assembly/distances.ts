@@ -1,111 +1,18 @@
 // AssemblyScript: squared distances from rows to centres. Rows and centres are row-major f64, labels are i32, and every
 // `usize` but a count is an address. Rows go in tiles, transposed so that each lane holds one row. The last tile runs
 // past `count`, so arrays have room for a multiple of 16 rows, and what lands in the spare entries means nothing.
+import { COLUMN, pairAt, twoNearest } from './parts/two-nearest';
 
-/** One column of a tile: four vectors, which is 8 rows in 64 bits or 16 in 32. */
-const COLUMN: usize = 64;
+export { twoNearest };
+
 /** The largest relative error of one rounding to 32 bits. */
 const ROUNDING: f32 = 1.0 / 16777216;
-
-/** One cell of a row, and the same cell of the next. */
-function pairAt(cell: usize, rowBytes: usize): v128 {
-  return v128.load64_lane(cell + rowBytes, v128.load64_zero(cell), 1);
-}
-
-function addSquare64(sum: v128, a: v128, b: v128): v128 {
-  const apart = f64x2.sub(a, b);
-  return f64x2.add(sum, f64x2.mul(apart, apart));
-}
-
-function addSquare32(sum: v128, a: v128, b: v128): v128 {
-  const apart = f32x4.sub(a, b);
-  return f32x4.add(sum, f32x4.mul(apart, apart));
-}
-
-/**
- * Each row's nearest centre, and its distances to that one and to the runner-up, where a centre's handicap is added to
- * every distance from it. Columns are summed in order and ties go to the lower centre, so this equals a plain loop.
- */
-export function twoNearest(
-  rows: usize,
-  count: usize,
-  dims: usize,
-  centres: usize,
-  k: i32,
-  handicaps: usize,
-  tile: usize,
-  labels: usize,
-  first: usize,
-  second: usize,
-): void {
-  const rowBytes = dims * 8;
-  const tileEnd = tile + dims * COLUMN;
-  for (let i: usize = 0; i < count; i += 8) {
-    for (let cell = rows + i * rowBytes, at = tile; at < tileEnd; cell += 8, at += COLUMN) {
-      v128.store(at, pairAt(cell, rowBytes));
-      v128.store(at, pairAt(cell + 2 * rowBytes, rowBytes), 16);
-      v128.store(at, pairAt(cell + 4 * rowBytes, rowBytes), 32);
-      v128.store(at, pairAt(cell + 6 * rowBytes, rowBytes), 48);
-    }
-    let first0 = f64x2.splat(Infinity);
-    let first1 = first0,
-      first2 = first0,
-      first3 = first0;
-    let second0 = first0,
-      second1 = first0,
-      second2 = first0,
-      second3 = first0;
-    let labels01 = i32x4.splat(0),
-      labels23 = labels01;
-    for (let c = 0, cell = centres; c < k; c++) {
-      let sum0 = f64x2.splat(0);
-      let sum1 = sum0,
-        sum2 = sum0,
-        sum3 = sum0;
-      for (let at = tile; at < tileEnd; at += COLUMN, cell += 8) {
-        const centre = v128.load64_splat(cell);
-        sum0 = addSquare64(sum0, v128.load(at), centre);
-        sum1 = addSquare64(sum1, v128.load(at, 16), centre);
-        sum2 = addSquare64(sum2, v128.load(at, 32), centre);
-        sum3 = addSquare64(sum3, v128.load(at, 48), centre);
-      }
-      const handicap = v128.load64_splat(handicaps + usize(c) * 8);
-      sum0 = f64x2.add(sum0, handicap);
-      sum1 = f64x2.add(sum1, handicap);
-      sum2 = f64x2.add(sum2, handicap);
-      sum3 = f64x2.add(sum3, handicap);
-      const label = i32x4.splat(c);
-      const nearer01 = v128.shuffle<i32>(f64x2.lt(sum0, first0), f64x2.lt(sum1, first1), 0, 2, 4, 6);
-      const nearer23 = v128.shuffle<i32>(f64x2.lt(sum2, first2), f64x2.lt(sum3, first3), 0, 2, 4, 6);
-      labels01 = i32x4.max_s(labels01, v128.and(nearer01, label));
-      labels23 = i32x4.max_s(labels23, v128.and(nearer23, label));
-      second0 = f64x2.pmin(second0, f64x2.pmax(sum0, first0));
-      second1 = f64x2.pmin(second1, f64x2.pmax(sum1, first1));
-      second2 = f64x2.pmin(second2, f64x2.pmax(sum2, first2));
-      second3 = f64x2.pmin(second3, f64x2.pmax(sum3, first3));
-      first0 = f64x2.pmin(first0, sum0);
-      first1 = f64x2.pmin(first1, sum1);
-      first2 = f64x2.pmin(first2, sum2);
-      first3 = f64x2.pmin(first3, sum3);
-    }
-    v128.store(labels + i * 4, labels01);
-    v128.store(labels + i * 4, labels23, 16);
-    storeFour(first + i * 8, first0, first1, first2, first3);
-    storeFour(second + i * 8, second0, second1, second2, second3);
-  }
-}
-
-function storeFour(at: usize, a: v128, b: v128, c: v128, d: v128): void {
-  v128.store(at, a);
-  v128.store(at, b, 16);
-  v128.store(at, c, 32);
-  v128.store(at, d, 48);
-}
 
 /**
  * The labels of `twoNearest` at twice the lanes, and each row's slack: no more than its plain distance to the runner-up
  * less that to its own centre. Everything is centred on the first row and rounded to 32 bits. Slack allows for all
  * rounding, so where some is left the label is certain, and elsewhere `twoNearest` decides. `handicaps` must be zeros.
+ * `rounded` has room for (k + 1) × (dims + 1) f32, and `scratch` for 48.
  */
 export function nearest(
   rows: usize,
@@ -122,13 +29,14 @@ export function nearest(
 ): void {
   const rowBytes = dims * 8;
   const tileEnd = tile + dims * COLUMN;
-  for (let c = 0, from = centres, to = rounded; c < k; c++) {
-    for (let j: usize = 0; j < rowBytes; j += 8, from += 8, to += 4)
-      store<f32>(to, f32(load<f64>(from) - load<f64>(rows + j)));
-  }
+  roundCentres(centres, k, rowBytes, rows, rounded);
   // A distance's lowest bits give way to its centre's number. Such keys sort as integers, and carry the label along.
   const labelBits = (1 << (32 - clz(k - 1))) - 1;
-  const relative = f32(dims + 2 * labelBits + 16) * ROUNDING;
+  // A squared distance d², found as |x|² + |c|² - 2x·c, is off by less than 2 × dims + 8 roundings of (|x| + |c|)².
+  // As |c| is at most |x| + d, that square is at most 6|x|² + 3d².
+  const roundings = f32(dims * 2 + 8) * ROUNDING;
+  const ofLength = f32x4.splat(roundings * 6);
+  const ofDistance = roundings * 3 + f32(labelBits * 2 + 8) * ROUNDING;
 
   for (let i: usize = 0; i < count; i += 16) {
     for (let part: usize = 0; part < 4; part++) {
@@ -140,13 +48,13 @@ export function nearest(
       const row = i + part * 4;
       const first = v128.load(scratch + part * 16);
       const second = v128.load(scratch + part * 16, 64);
-      const reach = f32x4.sqrt(v128.load(scratch + part * 16, 128));
-      const far = f32x4.mul(f32x4.sqrt(second), f32x4.splat(1 - relative));
-      const near = f32x4.mul(f32x4.sqrt(first), f32x4.splat(1 + relative));
-      // Rounding moves a row and a centre in step with how far they are from the first row. The rest is for underflow.
-      const blur = f32x4.add(f32x4.mul(reach, f32x4.splat(8 * ROUNDING)), f32x4.splat(1e-15));
-      const left = f32x4.sub(f32x4.sub(far, near), blur);
-      const sure = v128.and(f32x4.gt(left, f32x4.splat(0)), f32x4.lt(left, f32x4.splat(Infinity)));
+      const length = v128.load(scratch + part * 16, 128);
+      // The constant covers underflow, and the limit on `sure` overflow. A NaN is never sure.
+      const blur = f32x4.add(f32x4.mul(length, ofLength), f32x4.splat(1e-30));
+      const far = f32x4.sqrt(f32x4.sub(f32x4.mul(second, f32x4.splat(1 - ofDistance)), blur));
+      const near = f32x4.sqrt(f32x4.add(f32x4.mul(first, f32x4.splat(1 + ofDistance)), blur));
+      const left = f32x4.sub(far, near);
+      const sure = v128.and(f32x4.gt(left, f32x4.splat(0)), f32x4.lt(f32x4.add(length, second), f32x4.splat(1e36)));
       certain |= i32x4.bitmask(sure) << i32(part * 4);
       v128.store(labels + row * 4, v128.and(first, i32x4.splat(labelBits)));
       v128.store(slack + row * 8, f64x2.promote_low_f32x4(left));
@@ -166,6 +74,23 @@ export function nearest(
   }
 }
 
+/**
+ * Stores each centre, less `origin`, as its squared length and then its cells times -2. The values of two centres
+ * alternate, and an odd one out is paired with one that is infinitely far away.
+ */
+function roundCentres(centres: usize, k: i32, rowBytes: usize, origin: usize, rounded: usize): void {
+  for (let c = 0; c < k + (k & 1); c++) {
+    const head = rounded + usize(c >> 1) * (rowBytes + 8) + usize(c & 1) * 4;
+    let length: f64 = c < k ? 0 : Infinity;
+    for (let j: usize = 0; j < rowBytes; j += 8) {
+      const cell = c < k ? load<f64>(centres + usize(c) * rowBytes + j) - load<f64>(origin + j) : 0;
+      store<f32>(head + j, f32(cell * -2), 8);
+      length += cell * cell;
+    }
+    store<f32>(head, f32(length));
+  }
+}
+
 /** Puts four rows, less `origin`, into one vector of each column of a tile, and stores their squared lengths. */
 function roundRows(rows: usize, rowBytes: usize, origin: usize, tile: usize, lengths: usize): void {
   let sum = f32x4.splat(0);
@@ -180,46 +105,59 @@ function roundRows(rows: usize, rowBytes: usize, origin: usize, tile: usize, len
   v128.store(lengths, sum);
 }
 
-/** Stores the lowest key of each of a tile's 16 rows, and then the second lowest. */
+/** `keys` gets the lowest key of each of a tile's 16 rows and then the second lowest. Their squared lengths follow. */
 function findKeys(tile: usize, tileEnd: usize, centres: usize, k: i32, labelBits: i32, keys: usize): void {
   const distanceBits = i32x4.splat(~labelBits);
-  let first0 = i32x4.splat(-1);
-  let first1 = first0,
-    first2 = first0,
-    first3 = first0;
-  let second0 = first0,
-    second1 = first0,
-    second2 = first0,
-    second3 = first0;
-  for (let c = 0, cell = centres; c < k; c++) {
-    let sum0 = f32x4.splat(0);
-    let sum1 = sum0,
-      sum2 = sum0,
-      sum3 = sum0;
+  for (let at: usize = 0; at < 128; at += 16) v128.store(keys + at, i32x4.splat(i32.MAX_VALUE));
+  // Centres go two at a time, a and b, which halves the loads from the tile.
+  for (let c = 0, cell = centres; c < k; c += 2) {
+    const lengthA = v128.load32_splat(cell);
+    const lengthB = v128.load32_splat(cell, 4);
+    let a0 = f32x4.add(lengthA, v128.load(keys, 128));
+    let b0 = f32x4.add(lengthB, v128.load(keys, 128));
+    let a1 = f32x4.add(lengthA, v128.load(keys, 144));
+    let b1 = f32x4.add(lengthB, v128.load(keys, 144));
+    let a2 = f32x4.add(lengthA, v128.load(keys, 160));
+    let b2 = f32x4.add(lengthB, v128.load(keys, 160));
+    let a3 = f32x4.add(lengthA, v128.load(keys, 176));
+    let b3 = f32x4.add(lengthB, v128.load(keys, 176));
+    cell += 8;
     let at = tile;
     do {
-      const centre = v128.load32_splat(cell);
-      sum0 = addSquare32(sum0, v128.load(at), centre);
-      sum1 = addSquare32(sum1, v128.load(at, 16), centre);
-      sum2 = addSquare32(sum2, v128.load(at, 32), centre);
-      sum3 = addSquare32(sum3, v128.load(at, 48), centre);
+      const cellA = v128.load32_splat(cell);
+      const cellB = v128.load32_splat(cell, 4);
+      const rows0 = v128.load(at, 0);
+      a0 = f32x4.add(a0, f32x4.mul(rows0, cellA));
+      b0 = f32x4.add(b0, f32x4.mul(rows0, cellB));
+      const rows1 = v128.load(at, 16);
+      a1 = f32x4.add(a1, f32x4.mul(rows1, cellA));
+      b1 = f32x4.add(b1, f32x4.mul(rows1, cellB));
+      const rows2 = v128.load(at, 32);
+      a2 = f32x4.add(a2, f32x4.mul(rows2, cellA));
+      b2 = f32x4.add(b2, f32x4.mul(rows2, cellB));
+      const rows3 = v128.load(at, 48);
+      a3 = f32x4.add(a3, f32x4.mul(rows3, cellA));
+      b3 = f32x4.add(b3, f32x4.mul(rows3, cellB));
       at += COLUMN;
-      cell += 4;
+      cell += 8;
     } while (at < tileEnd);
-    const label = i32x4.splat(c);
-    sum0 = v128.or(v128.and(sum0, distanceBits), label);
-    sum1 = v128.or(v128.and(sum1, distanceBits), label);
-    sum2 = v128.or(v128.and(sum2, distanceBits), label);
-    sum3 = v128.or(v128.and(sum3, distanceBits), label);
-    second0 = i32x4.min_u(second0, i32x4.max_u(sum0, first0));
-    second1 = i32x4.min_u(second1, i32x4.max_u(sum1, first1));
-    second2 = i32x4.min_u(second2, i32x4.max_u(sum2, first2));
-    second3 = i32x4.min_u(second3, i32x4.max_u(sum3, first3));
-    first0 = i32x4.min_u(first0, sum0);
-    first1 = i32x4.min_u(first1, sum1);
-    first2 = i32x4.min_u(first2, sum2);
-    first3 = i32x4.min_u(first3, sum3);
+    const labelA = i32x4.splat(c);
+    const labelB = i32x4.splat(c + 1);
+    keepLowest(keys + 0, keyOf(a0, distanceBits, labelA), keyOf(b0, distanceBits, labelB));
+    keepLowest(keys + 16, keyOf(a1, distanceBits, labelA), keyOf(b1, distanceBits, labelB));
+    keepLowest(keys + 32, keyOf(a2, distanceBits, labelA), keyOf(b2, distanceBits, labelB));
+    keepLowest(keys + 48, keyOf(a3, distanceBits, labelA), keyOf(b3, distanceBits, labelB));
   }
-  storeFour(keys, first0, first1, first2, first3);
-  storeFour(keys + 64, second0, second1, second2, second3);
+}
+
+function keyOf(distance: v128, distanceBits: v128, label: v128): v128 {
+  return v128.or(v128.and(distance, distanceBits), label);
+}
+
+function keepLowest(keys: usize, a: v128, b: v128): void {
+  const first = v128.load(keys);
+  const low = i32x4.min_s(a, b);
+  const high = i32x4.min_s(i32x4.max_s(a, b), i32x4.max_s(low, first));
+  v128.store(keys, i32x4.min_s(low, first));
+  v128.store(keys, i32x4.min_s(high, v128.load(keys, 64)), 64);
 }

@@ -3,6 +3,7 @@
 import { addRow } from './totals';
 
 export { nearest } from './distances';
+export { addRows } from './totals';
 
 /** Takes `loss[label + 1]` off each row's slack, lists the rows that have none left, and returns their number. */
 export function listRows(count: usize, labels: usize, slack: usize, loss: usize, list: usize): usize {

@@ -1,6 +1,8 @@
+import { passes } from '../../kernels/compiled.ts';
+import { Kernel } from '../../kernels/load.ts';
 import type { Random } from '../../random.ts';
-import { assign } from './assign.ts';
-import { clusterMeans, type Points, takePoints } from './points.ts';
+import { findNearest, searchLayout } from './assign.ts';
+import { blockRows, copyRows, type Points } from './points.ts';
 
 /** So few rows per step that the centres shake. */
 export const ROWS_PER_CENTRE = 8;
@@ -8,6 +10,7 @@ const HOT = 0.7;
 const WARM = 0.4;
 /** The last part of the steps, in which the rate falls from `WARM` to nothing. */
 const COOLING = 0.15;
+const kernel = new Kernel<'nearest' | 'addRows'>(passes);
 
 /**
  * Mini-batch k-means with a rate that stays high. The noise of small batches shakes the centres out of poor
@@ -15,20 +18,27 @@ const COOLING = 0.15;
  */
 export function anneal(points: Points, start: Points, steps: number, random: Random): Points {
   const { rows: k, dims } = start;
-  const centres = { ...start, values: start.values.slice() };
-  const batch = new Int32Array(k * ROWS_PER_CENTRE);
+  const memory = kernel.open({ ...searchLayout(start), sums: [Float64Array, k * (dims + 1)] });
+  const { run, rows, label, centres, sums } = memory;
+  const drawn = new Int32Array(Math.min(k * ROWS_PER_CENTRE, blockRows(dims)));
+  centres.set(start.values);
   for (let step = 0; step < steps; step++) {
     const left = 1 - step / steps;
     const rate = left > COOLING ? WARM + ((HOT - WARM) * (left - COOLING)) / (1 - COOLING) : (WARM * left) / COOLING;
-    for (let n = 0; n < batch.length; n++) batch[n] = random.int(points.rows);
-    const taken = takePoints(points, batch);
-    const { means, sizes } = clusterMeans(taken, assign(taken, centres), k);
+    sums.fill(0);
+    for (let wanted = k * ROWS_PER_CENTRE; wanted > 0; wanted -= drawn.length) {
+      const count = Math.min(wanted, drawn.length);
+      for (let n = 0; n < count; n++) drawn[n] = random.int(points.rows);
+      copyRows(points, drawn, count, rows);
+      findNearest(memory, count);
+      run.addRows(rows.byteOffset, count, dims, label.byteOffset, sums.byteOffset);
+    }
     for (let c = 0; c < k; c++) {
-      if (sizes[c] === 0) continue;
-      for (let at = c * dims; at < (c + 1) * dims; at++) {
-        centres.values[at]! += rate * (means.values[at]! - centres.values[at]!);
+      const size = sums[c * (dims + 1) + dims]!;
+      for (let j = 0; j < dims && size > 0; j++) {
+        centres[c * dims + j]! += rate * (sums[c * (dims + 1) + j]! / size - centres[c * dims + j]!);
       }
     }
   }
-  return centres;
+  return { ...start, values: centres.slice() };
 }

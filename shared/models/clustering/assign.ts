@@ -14,7 +14,7 @@ export function searchLayout({ rows: k, dims }: Points) {
     tile: [Float64Array, 8 * dims],
     label: [Int32Array, size],
     slack: [Float64Array, size],
-    rounded: [Float32Array, k * dims],
+    rounded: [Float32Array, (k + 1) * (dims + 1)],
     scratch: [Float32Array, 48],
   } as const;
 }

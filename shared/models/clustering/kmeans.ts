@@ -31,6 +31,9 @@ const MAX_STARTS = 25;
 const MIN_GAIN = 1e-4;
 /** The share of a large table's rows that may still be changing cluster at the end. */
 const TOLERANCE = 0.002;
+/** The pool is trusted if each cluster has this many of its rows, and it foretold the WSSSE to within this share. */
+const TRUSTED_SIZE = 200;
+const TRUSTED_ERROR = 0.005;
 
 function planFor(rows: number, dims: number, k: number, effort: number): Plan {
   const within = (value: number, low: number, high: number) => Math.floor(Math.max(low, Math.min(value, high)));
@@ -65,18 +68,40 @@ export function fitKMeans(points: Points, wanted: number, random: Random, effort
   const sample = samplePoints(pool, plan.searchRows, random);
   const centres = search(pool, sample, k, plan, random);
 
-  let partition = refine(pool, centres);
-  if (pool !== points) {
-    const minGain = (MIN_GAIN * totalError(pool, partition.labels, partition.centres) * points.rows) / pool.rows;
-    partition = lloyd(points, partition.centres, { iterations: plan.passes, tolerance: TOLERANCE, minGain });
-  }
-  // A small group of far rows may have missed the sample.
-  for (let swaps = 0; sample !== points && swaps < k; swaps++) {
+  const settled = refine(pool, centres);
+  const partition = sample === pool ? settled : swapWhileBetter(pool, settled, random);
+  return pool === points ? partition : carryOver(pool, partition, points, plan, random);
+}
+
+/** A small group of far rows may have missed a sample, or have counted for too much in it. */
+function swapWhileBetter(points: Points, start: Partition, random: Random): Partition {
+  let partition = start;
+  for (let swaps = 0; swaps < start.centres.rows; swaps++) {
     const swap = swapCentre(points, partition.centres, random);
     if (swap.change >= 0) break;
     partition = refine(points, swap.centres);
   }
   return partition;
+}
+
+/** Refines the pool's clusters on all rows. Swaps are tried again only if the pool may have misled. */
+function carryOver(
+  pool: Points,
+  { labels, centres }: Partition,
+  points: Points,
+  plan: Plan,
+  random: Random,
+): Partition {
+  const expected = (totalError(pool, labels, centres) * points.rows) / pool.rows;
+  const partition = lloyd(points, centres, {
+    iterations: plan.passes,
+    tolerance: TOLERANCE,
+    minGain: MIN_GAIN * expected,
+  });
+  const typical =
+    clusterMeans(pool, labels, centres.rows).sizes.every((size) => size >= TRUSTED_SIZE) &&
+    Math.abs(totalError(points, partition.labels, partition.centres) - expected) <= TRUSTED_ERROR * expected;
+  return typical ? partition : swapWhileBetter(points, partition, random);
 }
 
 function refine(points: Points, start: Points): Partition {

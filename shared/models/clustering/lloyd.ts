@@ -50,7 +50,7 @@ export function lloyd(points: Points, start: Points, options: LloydOptions): Par
 
 const kernel = new Kernel<'listRows' | 'packRows' | 'nearest' | 'relabel'>(passes);
 /** Copying a row by itself costs as much as this many more cells in a copy of a whole block. */
-const ROW_COPY_CELLS = 24;
+const ROW_COPY_CELLS = 64;
 
 /**
  * Invariants: `sums` holds, per cluster, the total of its rows and then their number; and `allSlack[i]` is at most the

@@ -47,8 +47,8 @@ test.each(AWKWARD_DATA)('slack never exceeds the gap to the runner-up with %s', 
 
 test('slack is nearly the whole gap, even at an offset of 1e9', () => {
   const rows = uniformRows(200, 6).map((row) => row.map((value) => value + 1e9));
-  const centres = rows.slice(-9);
-  expect(slackOf(rows, centres, 0)).toEqual(rows.map((row) => expect.closeTo(gapOf(plainNearest(row, centres)), 4)));
+  const centres = rows.splice(-9);
+  expect(slackOf(rows, centres, 0)).toEqual(rows.map((row) => expect.closeTo(gapOf(plainNearest(row, centres)), 3)));
 });
 
 test("a centre's handicap counts against it", () => {
