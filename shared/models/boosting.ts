@@ -92,7 +92,8 @@ export const boosting: Learner<BoostingModel> = {
     const coding = classCoding(y);
     const loss = y.classes === 0 ? squaredLoss(y) : logisticLoss(y, coding);
     const { start, centre, scale } = loss;
-    const nextRound = booster(x, loss, settings, seed);
+    const grower = growerFor(x, settings);
+    const nextRound = booster(x, grower, loss, settings, seed);
     const lossAfter = validation?.x.rows ? validator(validation, loss) : undefined;
     const trees: Tree[] = [];
     const losses: number[] = [];
@@ -101,6 +102,7 @@ export const boosting: Learner<BoostingModel> = {
       for (const tree of added) trees.push(tree);
       if (lossAfter) losses.push(Math.min(lossAfter(added), losses.at(-1) ?? Infinity));
     }
+    grower.close();
     const rounds = lossAfter ? Math.max(1, losses.indexOf(losses.at(-1)!) + 1) : settings.rounds;
     const model = { ...coding, start, centre, scale, trees: trees.slice(0, rounds * start.length) };
     return { model, settings: { ...settings, rounds } };
@@ -119,9 +121,8 @@ function hasStalled(losses: number[], patience: number, negligible: number): boo
   return losses.length > patience && !(losses.at(-1)! < losses.at(-1 - patience)! - negligible);
 }
 
-/** Returns a function that grows the next round's trees, given the index of the first of them. */
-function booster(x: Matrix, loss: Loss, settings: BoostingSettings, seed: number): (first: number) => Tree[] {
-  const grower = new Grower(binTable(x), {
+function growerFor(x: Matrix, settings: BoostingSettings): Grower {
+  return new Grower(binTable(x), {
     classes: 0,
     maxLeaves: settings.max_leaves,
     maxDepth: settings.max_depth,
@@ -131,9 +132,19 @@ function booster(x: Matrix, loss: Loss, settings: BoostingSettings, seed: number
     columnShare: settings.column_share,
     shuffle: false,
   });
+}
+
+/** Returns a function that grows the next round's trees, given the index of the first of them. */
+function booster(
+  x: Matrix,
+  grower: Grower,
+  loss: Loss,
+  settings: BoostingSettings,
+  seed: number,
+): (first: number) => Tree[] {
   const width = loss.start.length;
   const scores = repeatRow(loss.start, x.rows);
-  const pairs = new Float64Array(2 * x.rows);
+  const { pairs } = grower;
   const inside = new Uint32Array(x.rows).map((_, row) => row);
   const outside = new Uint32Array(x.rows);
   const spare = new Uint32Array(x.rows);

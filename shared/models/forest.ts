@@ -79,12 +79,13 @@ export const forest: Learner<ForestModel> = {
     });
     const counts = new Uint32Array(x.rows);
     const rows = new Uint32Array(x.rows);
-    const pairs = new Float64Array(2 * x.rows);
+    const { pairs } = grower;
     const trees = Array.from({ length: settings.trees }, (_, i) => {
       const random = new Random(deriveSeed(seed, i));
       drawRows(counts, draws, settings.bootstrap, random);
       return grower.grow(rows.subarray(0, weighRows(counts, values, rows, pairs)), { pairs, labels }, random);
     });
+    grower.close();
     return { model: { classes: y.classes, centre, scale, trees }, settings };
   },
 

@@ -1,8 +1,7 @@
 import type { Random } from '../../random.ts';
 import type { BinnedTable } from './bins.ts';
 import { Frontier } from './frontier.ts';
-import { subtract } from './histogram-kernels.ts';
-import { Histograms } from './histograms.ts';
+import { Histograms, type Whole } from './histograms.ts';
 import { Nodes, type RowTargets } from './nodes.ts';
 import { SplitFinder } from './split-finder.ts';
 import { addToRows, type Tree } from './tree.ts';
@@ -34,7 +33,7 @@ export class Grower {
   readonly #finder: SplitFinder;
   readonly #frontier: Frontier;
   /** The whole-table histograms of leaves on the frontier. */
-  readonly #kept: (Float64Array | undefined)[];
+  readonly #kept: (Whole | undefined)[];
 
   constructor(table: BinnedTable, rules: GrowthRules) {
     const tries = Math.max(1, Math.round(rules.columnShare * table.columns.length));
@@ -45,6 +44,16 @@ export class Grower {
     this.#finder = new SplitFinder(table, this.#nodes, this.#histograms, tries, rules.l2);
     this.#frontier = new Frontier(this.#nodes.gain);
     this.#kept = new Array(this.#nodes.gain.length).fill(undefined);
+  }
+
+  /** Room for the `pairs` of `grow`, which then need no copying. */
+  get pairs(): Float64Array {
+    return this.#nodes.space.arrays.pairsByRow;
+  }
+
+  /** Lets a later grower have this one's memory. Neither this one nor its `pairs` may be used again. */
+  close(): void {
+    this.#nodes.space.release();
   }
 
   /** `rows` ascend, and each has a positive weight. */
@@ -85,7 +94,7 @@ export class Grower {
     const subtracting = inherited && splitLarge && histograms.pays(nodes.size(small), nodes.size(parent));
     const part = subtracting ? histograms.whole(small) : undefined;
     if (inherited && part) {
-      subtract(inherited, part);
+      histograms.subtract(inherited, part);
       if (splitSmall) this.#consider(small, part, random);
       else histograms.release(part);
       this.#consider(large, inherited, random);
@@ -100,12 +109,12 @@ export class Grower {
   }
 
   /** Counts on subtraction to halve the cost further down. */
-  #wholeIfWorthwhile(node: number): Float64Array | undefined {
+  #wholeIfWorthwhile(node: number): Whole | undefined {
     const size = this.#nodes.size(node);
     return this.#histograms.pays(size / 2, size) ? this.#histograms.whole(node) : undefined;
   }
 
-  #consider(node: number, whole: Float64Array | undefined, random: Random): void {
+  #consider(node: number, whole: Whole | undefined, random: Random): void {
     if (this.#finder.find(node, whole, this.#minWeight(node), random, this.#shuffle)) {
       this.#kept[node] = whole;
       this.#frontier.push(node);
@@ -114,7 +123,7 @@ export class Grower {
     }
   }
 
-  #take(node: number): Float64Array | undefined {
+  #take(node: number): Whole | undefined {
     const histogram = this.#kept[node];
     this.#kept[node] = undefined;
     return histogram;

@@ -1,11 +1,11 @@
+import { addressesOf } from '../../kernels/load.ts';
 import type { BinnedTable } from './bins.ts';
-import { type Cells, findSparsity, listCells, type Sparsity } from './cells.ts';
-import * as kernels from './histogram-kernels.ts';
+import { listCells } from './cells.ts';
 import type { Nodes } from './nodes.ts';
-import { addLabelledRows, addRows } from './row-kernels.ts';
+import type { Workspace } from './workspace.ts';
 
-/** The most memory that the histograms kept for subtraction may take. */
-const POOL_BYTES = 64 * 2 ** 20;
+/** A histogram of the whole table, as its address in the workspace, which is never 0. The kernel has the layout. */
+export type Whole = number;
 
 /** Up to this many rows, marking the bins that they touch is quicker than looking through all bins. */
 const FEW_ROWS = 192;
@@ -16,87 +16,114 @@ const FEW_ROWS = 192;
  * column is built on demand and costs only as much as the node has rows, so it suits the rest.
  */
 export class Histograms {
+  /** The whole workspace, as doubles. */
+  readonly values: Float64Array;
   /** After `open`: the column's histogram starts at `values[base]`, and `order` lists its bins that have rows. */
-  values: Float64Array;
   base = 0;
-  readonly order = new Uint8Array(256);
+  readonly order: Uint8Array;
 
   readonly #table: BinnedTable;
   readonly #nodes: Nodes;
-  readonly #sparsity: Sparsity;
+  readonly #space: Workspace;
   readonly #tries: number;
-  readonly #length: number;
-  readonly #single: Float64Array;
-  readonly #used = new Int32Array(8);
-  readonly #free: Float64Array[] = [];
-  #unmade: number;
-  #cells: Cells | undefined;
+  readonly #cellsPerRow: number;
+  readonly #free: Whole[] = [];
+  #made = 0;
+  #cells: number[] | undefined;
 
   /** `tries` is the number of columns that each node is expected to open. */
   constructor(table: BinnedTable, nodes: Nodes, tries: number) {
+    const { arrays, sparsity } = nodes.space;
     this.#table = table;
     this.#nodes = nodes;
+    this.#space = nodes.space;
     this.#tries = tries;
-    this.#sparsity = findSparsity(table);
-    this.#length = table.offsets[table.columns.length]! * nodes.width;
-    this.#unmade = Math.floor(POOL_BYTES / (8 * this.#length + 256));
-    this.#single = new Float64Array(256 * nodes.width);
-    this.values = this.#single;
+    this.#cellsPerRow = sparsity.dense.length + sparsity.sparseCells / table.rows;
+    this.values = new Float64Array(arrays.pool.buffer);
+    this.order = arrays.order;
   }
 
   /** Whether to build a whole-table histogram of `built` rows rather than single columns for `served` rows. */
   pays(built: number, served: number): boolean {
-    const whole = (built * this.#sparsity.cells) / this.#table.rows + this.#length;
-    return whole < 1.5 * served * this.#tries;
+    return built * this.#cellsPerRow + this.#space.histogramLength < 1.5 * served * this.#tries;
   }
 
   /** The whole-table histogram of a gathered node, to be given back to `release`; none if the pool is used up. */
-  whole(node: number): Float64Array | undefined {
-    const histogram = this.#free.pop()?.fill(0) ?? (this.#unmade-- > 0 ? new Float64Array(this.#length) : undefined);
-    if (!histogram) return undefined;
-    this.#cells ??= listCells(this.#table, this.#sparsity);
-    const { rows, start, end, pairs, labels, width } = this.#nodes;
-    if (width === 2) addRows(this.#cells, rows, start[node]!, end[node]!, pairs, histogram);
-    else addLabelledRows(this.#cells, rows, start[node]!, end[node]!, pairs, labels, width, histogram);
-    return histogram;
+  whole(node: number): Whole | undefined {
+    const { run, addresses, sparsity, histogramLength, poolSize } = this.#space;
+    if (this.#free.length === 0 && this.#made === poolSize) return undefined;
+    const whole = this.#free.pop() ?? addresses.pool + 8 * histogramLength * this.#made++;
+    this.values.fill(0, whole / 8, whole / 8 + histogramLength);
+    this.#cells ??= this.#listCells();
+    const [cells, firsts, runs, starts, slots] = this.#cells as [number, number, number, number, number];
+    const { start, width } = this.#nodes;
+    const count = this.#nodes.size(node);
+    const rows = addresses.rows + 4 * start[node]!;
+    const pairs = addresses.pairs + 16 * start[node]!;
+    const labels = addresses.labels + 4 * start[node]!;
+    run.addDense(cells, sparsity.dense.length, firsts, runs, rows, count, pairs, labels, width, whole);
+    if (sparsity.sparseCells > 0) run.addSparse(starts, slots, rows, count, pairs, labels, width, whole);
+    return whole;
   }
 
-  release(histogram: Float64Array | undefined): void {
-    if (histogram) this.#free.push(histogram);
+  subtract(whole: Whole, part: Whole): void {
+    this.#space.run.subtract(whole, part, this.#space.histogramLength);
+  }
+
+  release(whole: Whole | undefined): void {
+    if (whole) this.#free.push(whole);
   }
 
   /** Finds one column in `whole`, or builds it from the gathered node. Returns the number of bins in `order`. */
-  open(node: number, column: number, whole: Float64Array | undefined): number {
-    const { bins, size } = this.#table.columns[column]!;
-    const { rows, start, end, pairs, labels, width, totals } = this.#nodes;
-    if (whole) {
-      this.values = whole;
-      this.base = this.#table.offsets[column]! * width;
-      const skipped = this.#sparsity.skipped[column]!;
-      if (skipped >= 0) kernels.restoreSkipped(whole, this.base, size + 1, skipped, width, totals, node * width);
-      return kernels.listFilled(whole, this.base, size + 1, width, this.order);
-    }
+  open(node: number, column: number, whole: Whole | undefined): number {
+    const { run, addresses, sparsity } = this.#space;
+    const { offsets } = this.#table;
+    const { start, end, width } = this.#nodes;
+    const size = offsets[column + 1]! - offsets[column]!;
+    const skipped = sparsity.skipped[column]!;
+    const totals = addresses.totals + 8 * width * node;
+    const histogram = whole ? whole + 8 * width * offsets[column]! : addresses.single;
+    this.base = histogram >>> 3;
+    if (whole) return run.listFilled(histogram, size, width, skipped, totals, addresses.order);
+
     const from = start[node]!;
-    const to = end[node]!;
-    this.values = this.#single;
-    this.base = 0;
-    if (width === 2 && (to - from > FEW_ROWS || to - from > size)) {
-      kernels.addColumn(bins, rows, from, to, pairs, this.#single);
-      return kernels.listFilled(this.#single, 0, size + 1, width, this.order);
+    const count = end[node]! - from;
+    const bins = addresses.bins + column * this.#table.rows;
+    const rows = addresses.rows + 4 * from;
+    const pairs = addresses.pairs + 16 * from;
+    const labels = addresses.labels + 4 * from;
+    if (skipped >= 0 && count > size * width) {
+      run.addColumnSkipping(bins, skipped, rows, count, pairs, labels, width, histogram);
+      return run.listFilled(histogram, size, width, skipped, totals, addresses.order);
     }
-    kernels.addColumnMarking(bins, rows, from, to, pairs, labels, width, this.#single, this.#used);
-    return kernels.listMarked(this.#used, size + 1, this.order);
+    if (width === 2 && (count > FEW_ROWS || count >= size)) {
+      run.addColumn(bins, rows, count, pairs, histogram);
+      return run.listFilled(histogram, size, width, -1, totals, addresses.order);
+    }
+    const { marks, order } = addresses;
+    return run.addColumnListing(bins, size, rows, count, pairs, labels, width, histogram, marks, order);
   }
 
   /** Ends an `open` that returned `count`. `places` are those within a bin that the node's rows can have added to. */
   close(count: number, places: Uint32Array, placeCount: number): void {
-    const { values, order } = this;
-    if (values !== this.#single) return;
+    const { values, base, order } = this;
+    const { run, addresses } = this.#space;
+    if (base !== addresses.single >>> 3) return;
     const { width } = this.#nodes;
+    if (width === 2) {
+      run.clear(addresses.single, addresses.order, count);
+      return;
+    }
     for (let i = 0; i < count; i++) {
-      const at = order[i]! * width;
+      const at = base + order[i]! * width;
       values[at] = 0;
       for (let k = 0; k < placeCount; k++) values[at + places[k]!] = 0;
     }
+  }
+
+  #listCells(): number[] {
+    const { arrays, sparsity } = this.#space;
+    listCells(this.#table, sparsity, arrays);
+    return addressesOf(arrays.cells, arrays.firsts, arrays.runs, arrays.starts, arrays.slots);
   }
 }

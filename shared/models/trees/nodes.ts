@@ -1,6 +1,6 @@
 import type { BinnedTable } from './bins.ts';
-import { gather, gatherLabels } from './histogram-kernels.ts';
 import { CATEGORY, CLASS_COUNTS, LEAF, MISSING_LEFT, type Tree } from './tree.ts';
+import { openWorkspace, type Workspace } from './workspace.ts';
 
 /** What one tree is fitted to. */
 export interface RowTargets {
@@ -34,17 +34,15 @@ export class Nodes {
   readonly levels: Uint32Array;
 
   readonly rows: Uint32Array;
-  /** The targets of gathered nodes, by position in `rows`. */
-  readonly pairs: Float64Array;
-  readonly labels: Uint32Array;
-  readonly #spare: Uint32Array;
+  readonly space: Workspace;
   readonly #table: BinnedTable;
 
   constructor(table: BinnedTable, maxLeaves: number, width: number) {
     const capacity = 2 * Math.min(maxLeaves, table.rows) + 1;
     this.#table = table;
     this.width = width;
-    this.totals = new Float64Array(capacity * width);
+    this.space = openWorkspace(table, capacity, width);
+    this.totals = this.space.arrays.totals;
     this.start = new Int32Array(capacity);
     this.end = new Int32Array(capacity);
     this.depth = new Int32Array(capacity);
@@ -54,16 +52,16 @@ export class Nodes {
     this.rule = new Uint8Array(capacity);
     this.threshold = new Float64Array(capacity);
     this.cut = new Uint8Array(capacity);
-    this.levels = new Uint32Array(capacity * 8);
-    this.rows = new Uint32Array(table.rows);
-    this.pairs = new Float64Array(2 * table.rows);
-    this.labels = new Uint32Array(table.rows);
-    this.#spare = new Uint32Array(table.rows);
+    this.levels = this.space.arrays.levels;
+    this.rows = this.space.arrays.rows;
   }
 
   /** Starts again with only a root. */
   reset(rows: Uint32Array, { pairs, labels }: RowTargets): void {
     this.targets = { pairs, labels };
+    const { pairsByRow, labelsByRow } = this.space.arrays;
+    if (pairs !== pairsByRow) pairsByRow.set(pairs);
+    if (labels) labelsByRow.set(labels);
     this.rows.set(rows);
     this.count = 0;
     this.#add(0, rows.length, 0);
@@ -75,11 +73,15 @@ export class Nodes {
 
   /** Readies a node for the histogram kernels, and finds its totals. */
   gather(node: number): void {
-    const { targets, rows, pairs, totals, width } = this;
+    const { run, addresses } = this.space;
     const from = this.start[node]!;
-    const to = this.end[node]!;
-    gather(targets.pairs, rows, from, to, pairs, totals, node * width);
-    if (targets.labels) gatherLabels(targets.labels, rows, from, to, pairs, this.labels, totals, node * width, width);
+    const count = this.size(node);
+    const rows = addresses.rows + 4 * from;
+    const pairs = addresses.pairs + 16 * from;
+    const totals = addresses.totals + 8 * this.width * node;
+    run.gather(addresses.pairsByRow, rows, count, pairs, totals);
+    if (!this.targets.labels) return;
+    run.gatherLabels(addresses.labelsByRow, rows, count, pairs, addresses.labels + 4 * from, this.width, totals);
   }
 
   /** Whether all of a node's rows have the same target. For most nodes the second row settles it. */
@@ -96,14 +98,18 @@ export class Nodes {
 
   /** Makes a node's best split, and returns the left child. */
   divide(node: number): number {
-    const { bins, size } = this.#table.columns[this.column[node]!]!;
+    const { run, addresses } = this.space;
+    const { size } = this.#table.columns[this.column[node]!]!;
+    const bins = addresses.bins + this.column[node]! * this.#table.rows;
     const from = this.start[node]!;
     const to = this.end[node]!;
     const missingLeft = this.rule[node]! & MISSING_LEFT ? 1 : 0;
-    const middle =
+    const rows = addresses.rows + 4 * from;
+    const left =
       this.rule[node]! & CATEGORY
-        ? partitionLevels(bins, this.rows, from, to, this.#spare, this.levels, node * 8, missingLeft)
-        : partitionBins(bins, this.rows, from, to, this.#spare, this.cut[node]!, missingLeft ? size : -1);
+        ? run.partitionLevels(bins, rows, to - from, addresses.spare, addresses.levels + 32 * node, missingLeft)
+        : run.partitionBins(bins, rows, to - from, addresses.spare, this.cut[node]!, missingLeft ? size : -1);
+    const middle = from + left;
     this.child[node] = this.count;
     this.#add(from, middle, this.depth[node]! + 1);
     this.#add(middle, to, this.depth[node]! + 1);
@@ -144,49 +150,4 @@ export class Nodes {
     this.depth[node] = depth;
     this.child[node] = 0;
   }
-}
-
-// Stable partitions without branches, which work as the routes of tree.ts do but on bins.
-
-function partitionBins(
-  bins: Uint8Array,
-  rows: Uint32Array,
-  from: number,
-  to: number,
-  spare: Uint32Array,
-  cut: number,
-  alsoLeft: number,
-): number {
-  let left = from;
-  for (let i = from; i < to; i++) {
-    const row = rows[i]!;
-    const bin = bins[row]!;
-    rows[left] = row;
-    spare[i - left] = row;
-    left += +(bin <= cut) | +(bin === alsoLeft);
-  }
-  for (let i = left; i < to; i++) rows[i] = spare[i - left]!;
-  return left;
-}
-
-function partitionLevels(
-  bins: Uint8Array,
-  rows: Uint32Array,
-  from: number,
-  to: number,
-  spare: Uint32Array,
-  levels: Uint32Array,
-  at: number,
-  missingLeft: number,
-): number {
-  let left = from;
-  for (let i = from; i < to; i++) {
-    const row = rows[i]!;
-    const bin = bins[row]!;
-    rows[left] = row;
-    spare[i - left] = row;
-    left += ((levels[at + (bin >> 5)]! >>> bin) & 1) ^ missingLeft;
-  }
-  for (let i = left; i < to; i++) rows[i] = spare[i - left]!;
-  return left;
 }

@@ -1,3 +1,5 @@
+import type { Workspace } from './workspace.ts';
+
 /**
  * The state of one node's search for a split, and the scan over a column's bins that advances it.
  *
@@ -20,8 +22,10 @@ export class Scan {
   readonly #left: Float64Array;
   readonly #width: number;
   readonly #l2: number;
+  readonly #space: Workspace;
 
-  constructor(width: number, l2: number) {
+  constructor(space: Workspace, width: number, l2: number) {
+    this.#space = space;
     this.#width = width;
     this.#l2 = l2;
     this.places = new Uint32Array(width);
@@ -47,33 +51,20 @@ export class Scan {
     return (this.score - this.#breakEven()) / (this.weight + 2 * this.#l2);
   }
 
-  /** Tries each prefix of the `count` bins in `order` as the left side. Returns the best one's length, or 0. */
+  /**
+   * Tries each prefix of the `count` bins in `order` as the left side. Returns the best one's length, or 0.
+   * `histogram` is the whole workspace, and `order` is its `order` or `reordered`.
+   */
   run(histogram: Float64Array, base: number, order: Uint8Array, count: number): number {
     if (this.#width > 2) return this.#runClasses(histogram, base, order, count);
-    const l2 = this.#l2;
-    const both = this.weight + 2 * l2;
-    const total = this.sums[0]!;
-    const least = this.minWeight;
-    const most = this.weight - least;
-    let score = this.score;
-    let best = 0;
-    let weight = 0;
-    let sum = 0;
-    for (let i = 1; i < count; i++) {
-      const at = base + (order[i - 1]! << 1);
-      weight += histogram[at]!;
-      sum += histogram[at + 1]!;
-      const a = weight + l2;
-      const gap = sum * both - total * a;
-      const product = a * (both - a);
-      // Multiplying out spares a division for every bin but the few that improve on the best.
-      if (gap * gap > score * product && weight >= least && weight <= most) {
-        score = (TIE * gap * gap) / product;
-        best = i;
-        this.leftWeight = weight;
-      }
+    const { run, arrays, addresses } = this.#space;
+    const { weight, sums, minWeight, score } = this;
+    const bins = order === arrays.order ? addresses.order : addresses.reordered;
+    const best = run.scan(8 * base, bins, count, weight, sums[0]!, minWeight, this.#l2, score, addresses.found);
+    if (best > 0) {
+      this.score = arrays.found[0]!;
+      this.leftWeight = arrays.found[1]!;
     }
-    this.score = score;
     return best;
   }
 

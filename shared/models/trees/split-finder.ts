@@ -1,6 +1,6 @@
 import type { Random } from '../../random.ts';
 import { type BinnedTable, midpoint } from './bins.ts';
-import type { Histograms } from './histograms.ts';
+import type { Histograms, Whole } from './histograms.ts';
 import type { Nodes } from './nodes.ts';
 import { Scan } from './scan.ts';
 import { CATEGORY, MISSING_LEFT, SPLIT } from './tree.ts';
@@ -25,7 +25,7 @@ export class SplitFinder {
   readonly #scan: Scan;
   readonly #tries: number;
   readonly #columns: Uint32Array;
-  readonly #order = new Uint8Array(256);
+  readonly #order: Uint8Array;
   readonly #keys = new Float64Array(256);
   #variance = NaN;
 
@@ -34,7 +34,8 @@ export class SplitFinder {
     this.#nodes = nodes;
     this.#histograms = histograms;
     this.#tries = tries;
-    this.#scan = new Scan(nodes.width, l2);
+    this.#scan = new Scan(nodes.space, nodes.width, l2);
+    this.#order = nodes.space.arrays.reordered;
     this.#columns = new Uint32Array(table.columns.length);
   }
 
@@ -44,7 +45,7 @@ export class SplitFinder {
   }
 
   /** Tries `tries` random columns, and then more until one gives a split. Returns whether any did. */
-  find(node: number, whole: Float64Array | undefined, minWeight: number, random: Random, shuffle: boolean): boolean {
+  find(node: number, whole: Whole | undefined, minWeight: number, random: Random, shuffle: boolean): boolean {
     const scan = this.#scan;
     const columns = this.#columns;
     const nodes = this.#nodes;

@@ -2,10 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { binTable } from '../../../../shared/models/trees/bins.ts';
 import { rounderFor } from '../../../../shared/models/trees/exact-sums.ts';
-import { subtract } from '../../../../shared/models/trees/histogram-kernels.ts';
 import { Histograms } from '../../../../shared/models/trees/histograms.ts';
 import { Nodes } from '../../../../shared/models/trees/nodes.ts';
-import { SPLIT } from '../../../../shared/models/trees/tree.ts';
+import { CATEGORY, MISSING_LEFT, SPLIT } from '../../../../shared/models/trees/tree.ts';
 import { Random } from '../../../../shared/random.ts';
 import { listOf, matrixOf, mixedExamples } from '../../../support/examples.ts';
 
@@ -59,9 +58,12 @@ function checkEveryWay(x, seed, width, offset) {
   expect([...nodes.rows.subarray(0, rows.length)]).toEqual([...left, ...right]);
   nodes.gather(1);
   nodes.gather(2);
-  subtract(parent, histograms.whole(1));
+  histograms.subtract(parent, histograms.whole(1));
   check(1, left, undefined);
   check(2, right, parent);
+  // The next check starts in a memory that is full of litter.
+  new Uint8Array(nodes.rows.buffer).fill(0x5a);
+  nodes.space.release();
 }
 
 test('histograms by rows, by columns and by subtraction all equal a plain sum, to the bit', () => {
@@ -79,4 +81,37 @@ test('histograms by rows, by columns and by subtraction all equal a plain sum, t
 test('so they do for a table of more than 65,536 bins', () => {
   const random = new Random(1);
   checkEveryWay(matrixOf(listOf(260, () => listOf(260, () => random.next()))), 1, 2, 0);
+});
+
+test.each([1, 2, 3, 4, 5, 15, 16, 17, 35])('so they do for %i dense columns and more rows than a batch', (columns) => {
+  const random = new Random(columns);
+  const x = matrixOf(listOf(columns, () => listOf(2277, () => random.int(300))));
+  checkEveryWay(x, 1, 2, 1e9);
+  checkEveryWay(x, 2, 4, 0);
+});
+
+test('so they do for a table of sparse flags only', () => {
+  const random = new Random(1);
+  const x = matrixOf(listOf(9, () => Uint8Array.from(listOf(333, () => +(random.next() < 0.05)))));
+  checkEveryWay(x, 1, 2, 1e9);
+  checkEveryWay(x, 2, 4, 0);
+});
+
+test.each([1, 2, 63, 64, 65, 301])('dividing %i rows by levels keeps their order on each side', (count) => {
+  const random = new Random(count);
+  const codes = listOf(count, () => (random.next() < 0.1 ? NaN : random.int(255)));
+  const apart = new Set(random.sample(255, 100));
+  const nodes = new Nodes(binTable(matrixOf([codes], [255])), 2, 2);
+  for (const missingLeft of [true, false]) {
+    const rows = [...codes.keys()];
+    nodes.reset(Uint32Array.from(rows), { pairs: new Float64Array(2 * count) });
+    [nodes.column[0], nodes.rule[0]] = [0, SPLIT + CATEGORY + (missingLeft ? MISSING_LEFT : 0)];
+    nodes.levels.fill(0);
+    for (const level of apart) nodes.levels[level >> 5] |= 1 << level;
+    const [left, right] = [true, false].map((side) =>
+      rows.filter((r) => (apart.has(codes[r]) !== missingLeft) === side),
+    );
+    expect(nodes.size(nodes.divide(0))).toBe(left.length);
+    expect([...nodes.rows]).toEqual([...left, ...right]);
+  }
 });
