@@ -62,9 +62,26 @@ export function toProbabilities(scores: Float64Array, rows: number, coding: Clas
   const shares = new Float64Array(scores.length);
   squash(scores, width, shares);
   const out = new Float64Array(rows * classes);
-  for (let row = 0; row < rows; row++) {
-    if (width < 2) out[row * classes + present[0]!] = width === 0 ? 1 : 1 - shares[row]!;
-    for (let k = 0; k < width; k++) out[row * classes + scored[k]!] = shares[row * width + k]!;
-  }
+  for (const [place, label] of scored.entries()) copyShares(shares, place, width, out, label, classes);
+  if (width < 2) fillRest(shares, out, present[0]!, classes);
   return out;
+}
+
+// Loops of their own, on numbers and typed arrays only, which the engine optimises once and for all.
+
+function copyShares(
+  shares: Float64Array,
+  place: number,
+  width: number,
+  out: Float64Array,
+  label: number,
+  classes: number,
+) {
+  for (let from = place, to = label; to < out.length; from += width, to += classes) out[to] = shares[from]!;
+}
+
+/** The class without a score has what the other leaves, or everything if it is alone. */
+function fillRest(shares: Float64Array, out: Float64Array, label: number, classes: number): void {
+  for (let row = 0, to = label; to < out.length; row++, to += classes)
+    out[to] = row < shares.length ? 1 - shares[row]! : 1;
 }

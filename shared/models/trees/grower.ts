@@ -24,6 +24,8 @@ export interface GrowthRules {
 /** A side with less weight than this has too little curvature for its output to be trusted. */
 const LEAST_WEIGHT = 1e-3;
 
+const BLOCK_SCORES = 32_768;
+
 /** Grows trees on one table, always splitting the leaf that gains most. A tree depends only on what `grow` is given. */
 export class Grower {
   readonly #rules: GrowthRules;
@@ -71,8 +73,16 @@ export class Grower {
   /** Adds the outputs of the tree just grown to the scores of its rows, which are already sorted by leaf. */
   addLeaves(tree: Tree, scores: Float64Array, width: number, place: number): void {
     const { rows, start, end, child, count } = this.#nodes;
-    for (let node = 0; node < count; node++) {
-      if (child[node] === 0) addToRows(rows, start[node]!, end[node]!, tree.value[node]!, scores, width, place);
+    const next = start.slice(0, count);
+    // Every leaf has rows all over the table, so go through it in blocks whose scores stay in the cache.
+    const block = Math.ceil(BLOCK_SCORES / width);
+    for (let first = 0; first * width < scores.length; first += block) {
+      for (let node = 0; node < count; node++) {
+        if (child[node] !== 0) continue;
+        const to = firstAtLeast(rows, next[node]!, end[node]!, first + block);
+        addToRows(rows, next[node]!, to, tree.value[node]!, scores, width, place);
+        next[node] = to;
+      }
     }
   }
 
@@ -146,4 +156,15 @@ export class Grower {
     // Just over one row fewer, so that `minLeaf` rows of equal weight pass, and a `minLeaf` of 1 bars nothing.
     return Math.max(LEAST_WEIGHT, (minLeaf - 1) * (1 + 1e-9) * perRow);
   }
+}
+
+/** Where `row` belongs among `rows`, which ascend between `from` and `to`. */
+function firstAtLeast(rows: Uint32Array, from: number, to: number, row: number): number {
+  let low = from;
+  for (let high = to; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (rows[middle]! < row) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

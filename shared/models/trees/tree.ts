@@ -124,13 +124,22 @@ function routeValues(
   threshold: number,
   missingLeft: number,
 ): number {
+  // Every comparison with NaN is false, so missing values go right of `<=`, and left of "not greater".
   let left = from;
-  for (let i = from; i < to; i++) {
-    const row = rows[i]!;
-    rows[left] = row;
-    spare[i - left] = row;
-    // Every comparison with NaN is false, so the form of the test decides where missing values go.
-    left += missingLeft ? 1 - +(values[row]! > threshold) : +(values[row]! <= threshold);
+  if (missingLeft) {
+    for (let i = from; i < to; i++) {
+      const row = rows[i]!;
+      rows[left] = row;
+      spare[i - left] = row;
+      left += 1 - +(values[row]! > threshold);
+    }
+  } else {
+    for (let i = from; i < to; i++) {
+      const row = rows[i]!;
+      rows[left] = row;
+      spare[i - left] = row;
+      left += +(values[row]! <= threshold);
+    }
   }
   for (let i = left; i < to; i++) rows[i] = spare[i - left]!;
   return left;

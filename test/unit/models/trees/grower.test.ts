@@ -106,6 +106,22 @@ test('a tree sends its training rows to the leaves that they were grown into, wh
   fc.assert(property, { seed: 1, numRuns: 40 });
 });
 
+test('two growers at once each add their leaves to one place of the scores, over several blocks of rows', () => {
+  const limits = { maxLeaves: 9, maxDepth: 20, minLeaf: 1, l2: 0, columnShare: 1 };
+  const fits = [25_001, 300].map((count) => {
+    const { x, y } = mixedExamples(count, count, 0);
+    const grower = new Grower(binTable(x), { ...limits, classes: 0, countedWeights: true, shuffle: false });
+    grower.pairs.set([...y.values].flatMap((value) => [1, Math.round(64 * value)]));
+    return { x, grower, tree: grower.grow(Uint32Array.from(y.values.keys()), grower, new Random(1)) };
+  });
+  for (const { x, grower, tree } of fits) {
+    const scores = new Float64Array(3 * x.rows);
+    grower.addLeaves(tree, scores, 3, 1);
+    expect(tree.rule).toHaveLength(17);
+    expectClose(scores, listOf(x.rows, (row) => [0, ...walk(tree, x, row, 1), 0]).flat(), 0);
+  }
+});
+
 test('the frontier gives up its leaves in order of gain', () => {
   const property = fc.property(fc.array(fc.nat(50), { maxLength: 100, size: 'max' }), (gains) => {
     const frontier = new Frontier(Float64Array.from(gains));
