@@ -1,5 +1,5 @@
 import type { ColumnProfile } from '../profile/column-profile.ts';
-import { type Column, isStringColumn } from '../table/table.ts';
+import { type Column, DAY, isStringColumn } from '../table/table.ts';
 
 /**
  * How rows fall into groups. It is fixed from the whole table's profile, so every shard gives a row the same numeric
@@ -17,7 +17,6 @@ export type Grouping =
 
 const FEW_VALUES = 20;
 const DEFAULT_BINS = 8;
-const DAY = 86_400_000;
 /** The profile keeps at least this much of a frequent value. */
 const LEVEL_LENGTH = 199;
 

@@ -1,6 +1,6 @@
 import { InputError } from '../errors.ts';
 import type { Feature } from '../models/learner.ts';
-import { type Column, cellText, isMissing, isStringColumn, type StringColumn } from '../table/table.ts';
+import { type Column, cellText, DAY, isMissing, isStringColumn, type StringColumn } from '../table/table.ts';
 import { quote } from '../text.ts';
 import type { DATE_PARTS } from './spec.ts';
 
@@ -44,7 +44,6 @@ export function readSource(source: Source, column: Column): Feature {
   }
 }
 
-const DAY = 86_400_000;
 const wrap = (value: number, period: number) => ((Math.floor(value) % period) + period) % period;
 
 const READ_DATE: Record<DatePart, (time: number) => number> = {

@@ -1,8 +1,7 @@
-import { type Column, hasTime, isStringColumn, type StringColumn } from '../table/table.ts';
+import { type Column, DAY, hasTime, isStringColumn, type StringColumn } from '../table/table.ts';
 import { FALSE, i32, struct, type Value, varint } from './thrift.ts';
 
 const TYPES = { boolean: 0, int32: 1, int64: 2, double: 5, bytes: 6 };
-const DAY = 86_400_000;
 
 /** A column as the contents of its pages. */
 export interface EncodedColumn {

@@ -1,3 +1,4 @@
+import { extent } from '../features/statistics.ts';
 import { type RankSketch, SHARD_GAP, thinRanks } from './rank-sketch.ts';
 
 const BUCKETS = 4096;
@@ -23,7 +24,7 @@ export function bucketRanks(all: Float64Array): RankSketch {
 
   /** `before` values of the column are less than those of `part`. */
   function visit(part: Float64Array, before: number, round: number): void {
-    const [min, max] = extent(part);
+    const { min, max } = extent(part);
     const buckets = Math.min(BUCKETS, Math.ceil((8 * part.length) / allowed));
     const scale = (buckets - 1) / (max - min);
     if (min === max) {
@@ -47,16 +48,6 @@ export function bucketRanks(all: Float64Array): RankSketch {
   visit(all, 0, 0);
   const sketch = { values: new Float64Array(values), below: new Float64Array(below), upTo: new Float64Array(upTo) };
   return thinRanks(sketch, SHARD_GAP);
-}
-
-function extent(values: Float64Array): [number, number] {
-  let min = Infinity;
-  let max = -Infinity;
-  for (let i = 0; i < values.length; i++) {
-    if (values[i]! < min) min = values[i]!;
-    if (values[i]! > max) max = values[i]!;
-  }
-  return [min, max];
 }
 
 function fillBuckets(values: Float64Array, min: number, scale: number, buckets: number) {

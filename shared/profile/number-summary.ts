@@ -1,4 +1,4 @@
-import type { ColumnSchema } from '../table/table.ts';
+import { type ColumnSchema, DAY } from '../table/table.ts';
 import { bucketRanks } from './bucket-ranks.ts';
 import type { ColumnFigures } from './column-profile.ts';
 import { type DistinctSketch, estimateDistinct, mergeDistinct, sketchNumbers } from './distinct-sketch.ts';
@@ -25,8 +25,6 @@ export interface NumberSummary {
   /** Absent while `ranks` is exact. */
   distinct?: DistinctSketch;
 }
-
-const DAY = 86_400_000;
 
 export function summariseNumbers(column: Float64Array, exactLimit: number): NumberSummary {
   const few = tally(column, exactLimit);

@@ -1,4 +1,4 @@
-import { type ColumnSchema, cellText } from '../table/table.ts';
+import { type ColumnSchema, cellText, DAY } from '../table/table.ts';
 
 const WHOLE = new Intl.NumberFormat('en-US', { maximumFractionDigits: 0 });
 const SIGNIFICANT = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 4 });
@@ -31,7 +31,7 @@ export function clip(text: string, limit = 80): string {
 /** A figure of a column, such as its mean: a date where the column holds dates. */
 export function valueText({ type, time }: ColumnSchema, value: number): string {
   if (type !== 'date') return figure(value);
-  const step = time ? 60_000 : 86_400_000;
+  const step = time ? 60_000 : DAY;
   const values = Float64Array.of(Math.floor(value / step) * step);
   return cellText({ name: '', type, time, values }, 0).replace(/T(\d\d:\d\d).*/, ' $1');
 }

@@ -15,6 +15,9 @@ export interface ColumnSchema {
   time?: boolean;
 }
 
+/** One day, in a date column's milliseconds. */
+export const DAY = 86_400_000;
+
 /** NaN is missing. Booleans are 0 and 1. Dates are milliseconds since 1970, UTC. */
 export interface NumericColumn extends ColumnSchema {
   type: 'number' | 'boolean' | 'date';
@@ -60,7 +63,7 @@ export function isMissing(column: Column, row: number): boolean {
 
 /** A date column that was taken for whole days keeps any time of day that turned up later. */
 export function hasTime({ time, values }: NumericColumn): boolean {
-  return time === true || values.some((value) => Math.abs(value % 86_400_000) > 0);
+  return time === true || values.some((value) => Math.abs(value % DAY) > 0);
 }
 
 export function takeColumn<C extends Column>(column: C, rows: ArrayLike<number>): C {
@@ -87,5 +90,5 @@ export function cellText(column: Column, row: number): string {
   if (column.type === 'number') return String(value);
   if (column.type === 'boolean') return value ? 'true' : 'false';
   const iso = new Date(value).toISOString();
-  return iso.replace(!column.time && value % 86_400_000 === 0 ? /T.*/ : /(\.000)?Z$/, '');
+  return iso.replace(!column.time && value % DAY === 0 ? /T.*/ : /(\.000)?Z$/, '');
 }

@@ -1,7 +1,8 @@
 import { InputError } from '../../errors.ts';
+import { DAY } from '../../table/table.ts';
 import { quote } from '../../text.ts';
 import { columnKey, FROM_RECIPE } from '../findings.ts';
-import { DAY, type DateFormat, type DateOrder, FIRST_YEAR, parseDate } from '../values/date.ts';
+import { type DateFormat, type DateOrder, FIRST_YEAR, parseDate } from '../values/date.ts';
 import { type Candidate, caution, note, tolerance, total } from './cells.ts';
 import { Seen } from './number-evidence.ts';
 

@@ -1,3 +1,4 @@
+import { DAY } from '../../table/table.ts';
 import { narrow } from './text.ts';
 
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
@@ -12,8 +13,6 @@ export interface DateFormat {
   /** The earliest year that two digits can mean. */
   firstYear?: number;
 }
-
-export const DAY = 86_400_000;
 
 const TIME =
   /(?:T|,?\s+(?:at\s)?)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?\s*(?:([ap])\.?m\.?)?\s*(?:Z|UTC|GMT)?(?:([-+])(\d\d?):?(\d\d)?)?$/i;

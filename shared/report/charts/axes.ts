@@ -1,5 +1,5 @@
 import { axisX, axisY, gridX, gridY, type Markish, type ScaleOptions } from '@observablehq/plot';
-import type { ColumnSchema } from '../../table/table.ts';
+import { type ColumnSchema, DAY } from '../../table/table.ts';
 import { clip, labelOf } from '../format.ts';
 import type { Html } from '../html.ts';
 import { svg, WIDTH } from './svg.ts';
@@ -50,7 +50,7 @@ export function ticksOf({ domain: [low, high], whole }: Axis, wanted: number): n
 /** An axis's scale, and as many ticks as have room along `length` pixels. */
 function layOut(axis: Axis, length: number, across: boolean) {
   const [low, high] = axis.domain;
-  const pad = high > low ? 0 : axis.date ? 86_400_000 : Math.abs(low) / 10 || 1;
+  const pad = high > low ? 0 : axis.date ? DAY : Math.abs(low) / 10 || 1;
   const scale: ScaleOptions = { type: axis.date ? 'utc' : 'linear', domain: [low - pad, high + pad], inset: 6 };
   if (axis.date) return { scale, ticks: { ticks: 4 }, widest: 44 };
   const text = axis.format ?? ((value: number) => tickText(value, Math.max(-low, high)));
