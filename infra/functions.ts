@@ -4,7 +4,7 @@ import { Function as LambdaFunction, LoggingFormat, Runtime } from 'aws-cdk-lib/
 import { LogGroup } from 'aws-cdk-lib/aws-logs';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
-import type { Setting } from '../functions/aws/settings.ts';
+import { type Setting, STAGE_SECONDS } from '../functions/aws/settings.ts';
 import { ACCESS, type FunctionName, grantAccess } from './access.ts';
 import type { Buckets } from './buckets.ts';
 import { lambdaCode } from './code.ts';
@@ -52,7 +52,7 @@ export function createFunctions(
       : {
           memorySize: settings.memorySize,
           ephemeralStorageSize: settings.ephemeralStorageSize,
-          timeout: Duration.minutes(15),
+          timeout: Duration.seconds(STAGE_SECONDS),
         };
     return new LambdaFunction(group, 'Function', {
       description: `Stockpot: ${name}`,

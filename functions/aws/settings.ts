@@ -2,6 +2,9 @@
 export type Setting =
   'STOCKPOT_RESULTS_BUCKET' | 'STOCKPOT_SCRATCH_BUCKET' | 'STOCKPOT_STATE_MACHINE' | 'STOCKPOT_TOPIC';
 
+/** A stage's time limit. It is passed in, because emulators misreport the time that remains. */
+export const STAGE_SECONDS = 900;
+
 export function setting(name: Setting): string {
   const value = process.env[name];
   if (!value) throw new Error(`The environment variable ${name} is not set`);

@@ -10,7 +10,7 @@ import { s3Client } from './clients.ts';
 import { openUpload } from './inbox.ts';
 import { log, withoutCells } from './log.ts';
 import { type CloudRun, latestOf, notesOf, type RunEvent, resultsOf, STOPPED_NOTE, scratchOf } from './run.ts';
-import { setting } from './settings.ts';
+import { STAGE_SECONDS, setting } from './settings.ts';
 import { withTmpFolder } from './tmp-folder.ts';
 
 /** A step as the workflow sees it. A failure's message may quote cells, so it stays in `status.json`. */
@@ -79,6 +79,7 @@ async function invoke<T>(
         results: resultsOf(s3, info),
         scratch,
         tmp,
+        deadline: began + 1000 * STAGE_SECONDS,
         lambda: {
           memoryMb: Number(process.env.AWS_LAMBDA_FUNCTION_MEMORY_SIZE),
           architecture: process.arch === 'arm64' ? 'arm64' : 'x86_64',
