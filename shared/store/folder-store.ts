@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { copyFile, mkdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import type { Source, Store } from './store.ts';
+import { readEach, type Source, type Store } from './store.ts';
 
 export async function fileSource(path: string, name = basename(path)): Promise<Source> {
   const { size } = await stat(path);
@@ -45,6 +45,10 @@ export class FolderStore implements Store {
   putFile(key: string, path: string): Promise<void> {
     // A rename is free, but cannot cross file systems.
     return this.#replace(key, (draft) => rename(path, draft).catch(() => copyFile(path, draft)));
+  }
+
+  putJoined(key: string, parts: readonly Source[]): Promise<void> {
+    return this.put(key, readEach(parts));
   }
 
   async getFile(key: string): Promise<string> {

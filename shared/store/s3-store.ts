@@ -11,7 +11,8 @@ import {
   type S3Client,
 } from '@aws-sdk/client-s3';
 import { Upload } from '@aws-sdk/lib-storage';
-import type { Source, Store } from './store.ts';
+import { copyable, joinInParts, LEAST_PART_BYTES } from './s3-join.ts';
+import { readEach, type Source, type Store } from './store.ts';
 
 const CONTENT_TYPES = new Map([
   ['.csv', 'text/csv; charset=utf-8'],
@@ -98,11 +99,19 @@ export class S3Store implements Store {
   async open(key: string): Promise<Source> {
     const { ContentLength, ETag } = await this.#client.send(new HeadObjectCommand(this.#locate(key)));
     const name = key.slice(key.lastIndexOf('/') + 1);
-    return s3Source(this.#client, { ...this.#locate(key), IfMatch: ETag }, name, ContentLength!);
+    const object = { ...this.#locate(key), IfMatch: ETag };
+    return copyable(s3Source(this.#client, object, name, ContentLength!), object);
   }
 
   putFile(key: string, path: string): Promise<void> {
     return this.put(key, createReadStream(path, { highWaterMark: 1 << 20 }));
+  }
+
+  putJoined(key: string, parts: readonly Source[]): Promise<void> {
+    const bytes = parts.reduce((sum, { size }) => sum + size, 0);
+    return bytes < LEAST_PART_BYTES
+      ? this.put(key, readEach(parts))
+      : joinInParts(this.#client, this.#describe(key), parts);
   }
 
   async getFile(key: string, folder: string): Promise<string> {

@@ -21,6 +21,8 @@ export interface Store {
   open(key: string): Promise<Source>;
   /** Stores a local file, which may be gone afterwards. */
   putFile(key: string, path: string): Promise<void>;
+  /** Stores `parts` end to end. S3 copies those that it holds already, so that they need not pass through here. */
+  putJoined(key: string, parts: readonly Source[]): Promise<void>;
   /** A local path from which the object can be read: the object itself, or a copy inside `folder`. */
   getFile(key: string, folder: string): Promise<string>;
 }
@@ -35,6 +37,33 @@ export async function readAll(source: Source, range?: ByteRange): Promise<Buffer
   if (bytes.length < length)
     throw new Error(`${source.name} ended early. It may have changed while it was being read.`);
   return bytes;
+}
+
+export async function* readEach(sources: readonly Source[]): AsyncIterable<Uint8Array> {
+  for (const source of sources) yield* source.read();
+}
+
+export function memorySource(name: string, bytes: Uint8Array): Source {
+  return {
+    name,
+    size: bytes.length,
+    async *read(range) {
+      yield bytes.subarray(range?.start, range?.end);
+    },
+  };
+}
+
+/** The same source, with one range fetched once for whatever is then read within it. */
+export async function holding(source: Source, held: ByteRange): Promise<Source> {
+  const bytes = await readAll(source, held);
+  return {
+    name: source.name,
+    size: source.size,
+    async *read({ start, end } = { start: 0, end: source.size }) {
+      if (start < held.start || Math.min(end, source.size) > held.end) yield* source.read({ start, end });
+      else yield bytes.subarray(start - held.start, end - held.start);
+    },
+  };
 }
 
 export async function getJson<T>(store: Store, key: string): Promise<T | undefined> {
