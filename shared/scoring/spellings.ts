@@ -1,10 +1,8 @@
 import type { ColumnProfile } from '../profile/column-profile.ts';
 import { areBooleans, parseBoolean } from '../reader/values/boolean.ts';
-import { tidy } from '../reader/values/text.ts';
+import { fold, tidy } from '../reader/values/text.ts';
 import type { SourceColumn } from '../run/model-file.ts';
 import { type Column, isStringColumn } from '../table/table.ts';
-
-const fold = (text: string) => text.normalize('NFC').toLowerCase();
 
 /** What is left of a code once a spreadsheet or pandas has taken it for a number: 02134, 2134 and 2134.0 agree. */
 const bareCode = (text: string) => text.match(/^(\d+)(?:\.0)?$/)?.[1]?.replace(/^0+(?=\d)/, '');

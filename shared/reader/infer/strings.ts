@@ -2,7 +2,7 @@ import { count, quote, quoteList } from '../../text.ts';
 import { columnKey } from '../findings.ts';
 import { parseBoolean } from '../values/boolean.ts';
 import { isMissingMarker } from '../values/missing.ts';
-import { MISPLACED_PUNCTUATION, tidy } from '../values/text.ts';
+import { fold, MISPLACED_PUNCTUATION, tidy } from '../values/text.ts';
 import { add, type Candidate, caution, note, ranked, type Tally, total } from './cells.ts';
 
 const GRADES = /^(low|medium|high|mild|moderate|severe|some|few|many|partial|full|basic|light|heavy|minor|major)$/i;
@@ -48,8 +48,6 @@ function chooseNotMissing(column: Candidate, missingElsewhere: Set<string>): str
   if (blanked.length > 0) note(column, quoteList(blanked), 'missing', 'a usual spelling of missing', 'not_missing');
   return kept;
 }
-
-const fold = (text: string) => text.normalize('NFC').toLowerCase().replaceAll('\xa0', ' ');
 
 /** Maps each variant to the most frequent spelling of its category, and reports the merges. */
 function mergeVariants(column: Candidate, levels: Tally, byCase: boolean): [string, string][] {

@@ -14,3 +14,6 @@ export function tidy(raw: string): string {
 export function narrow(text: string): string {
   return text.replace(/[\uff01-\uff5e]/g, (char) => String.fromCharCode(char.charCodeAt(0) - 0xfee0));
 }
+
+/** What the spellings of one category have in common. */
+export const fold = (text: string) => text.normalize('NFC').toLowerCase().replaceAll('\xa0', ' ');

@@ -53,6 +53,16 @@ test('yes and no are understood in each other spelling', async () => {
   expect(scored.column('reason')).toEqual(['', '', '']);
 });
 
+test('a no-break space is a space, as it was in training', async () => {
+  const recipe = 'analyses: { a: { task: classify, target: side, models: [linear], tuning: { effort: 0 } } }';
+  const trained = await runText(`city,side\n${'New York,east\nSan Jose,west\nSan\xa0Diego,west\n'.repeat(20)}`, {
+    recipe,
+  });
+  const scored = await predictText(trained.folder, 'city,n\nNew York,1\nnew\xa0york,2\nSan\xa0Diego,3\nSan Diego,4\n');
+  const [york, typedYork, diego, typedDiego] = scored.column('probability_east').map(Number);
+  expect([york > 0.5, diego < 0.5, typedYork, typedDiego]).toEqual([true, true, york, diego]);
+});
+
 test('a lone F is not taken for a 0', async () => {
   expect((await costs('00501,F,No,No,A')).column('reason')[0]).toContain('"smoker" is "F"');
 });
