@@ -11,6 +11,8 @@ const LABELS: Record<StageName, string> = {
   score: 'Scoring the rows',
   publish: 'Writing the report',
   predict: 'Scoring the rows',
+  apply: 'Scoring the rows',
+  collect: 'Joining the predictions',
 };
 
 /** Seconds between lines where they cannot be redrawn, as in a log. */

@@ -1,53 +1,32 @@
 import {
   type Account,
   accountWarnings,
-  appendAccount,
   cleaningSteps,
   firstRejections,
-  openAccount,
   rowCounts,
 } from '../shared/cleaning/account.ts';
 import { InputError } from '../shared/errors.ts';
+import { LIMITS } from '../shared/limits.ts';
 import type { ColumnProfile } from '../shared/profile/column-profile.ts';
-import { describeColumns, describeCorrelations, mergeSummaries, type Summary } from '../shared/profile/summary.ts';
+import { describeColumns, describeCorrelations, type Summary } from '../shared/profile/summary.ts';
 import { stringType } from '../shared/reader/infer/strings.ts';
-import { mergeEvidence } from '../shared/reader/revise.ts';
 import { optionsFor } from '../shared/recipe/read-options.ts';
 import { holdsStrings, schemaOf } from '../shared/table/table.ts';
 import { count } from '../shared/text.ts';
+import { withChecksum } from './checksum.ts';
+import { gather, startGathering } from './gathering.ts';
 import { startRound } from './planning.ts';
-import { type Outcome, review } from './review.ts';
-import { cleanItems, type Dataset, load, loadEach, type Plan, save, splitItem } from './scratch.ts';
-import type { RunContext } from './stage.ts';
+import { review } from './review.ts';
+import { type Dataset, load, type Plan, save } from './scratch.ts';
+import { itemOf, splitItem } from './shards.ts';
 import { defineStage } from './status.ts';
-import { addTime, stopwatch } from './timings.ts';
+import { addTime, stopwatch, timeShare } from './timings.ts';
 
-async function gather({ scratch }: RunContext, plan: Plan) {
-  const account = openAccount(plan.layout.shape.linesAbove);
-  const outcome: Outcome = { ends: [], evidence: [], foreignBytes: [], hashes: [] };
-  const shards: Dataset['shards'] = [];
-  const seconds: number[] = [];
-  let summary: Summary | undefined;
-  for await (const report of loadEach(scratch, 'shard', cleanItems(plan))) {
-    if ('error' in report) {
-      // After a wrong cut, the error may be an effect of it. Mend the cuts first.
-      if (outcome.ends.every((end, shard) => end === plan.cuts[shard + 1])) throw new InputError(report.error);
-      outcome.ends.push(plan.cuts[outcome.ends.length + 1]!);
-      continue;
-    }
-    const { kept, rejected, blanked } = report.account;
-    shards.push({ rows: kept, firstLine: account.lines + 1, rejected: rejected.size > 0, blanked: blanked.size > 0 });
-    appendAccount(account, report.account);
-    if (summary)
-      for (const [index, evidence] of report.evidence.entries()) mergeEvidence(outcome.evidence[index]!, evidence);
-    else outcome.evidence = report.evidence;
-    summary = summary ? mergeSummaries([summary, report.summary]) : report.summary;
-    outcome.ends.push(report.end);
-    if (report.foreignBytes) outcome.foreignBytes.push(report.foreignBytes);
-    if (report.hashes) outcome.hashes.push(report.hashes);
-    seconds.push(report.seconds);
-  }
-  return { account, outcome, shards, seconds, summary: summary! };
+function tooManyRows(file: string, account: Account): InputError {
+  return new InputError(
+    `${file} has ${count(account.kept, 'row')} after cleaning, and the limit is ${count(LIMITS.rows, 'row')}. ` +
+      'Split it into several files, or filter out some rows.',
+  );
 }
 
 function noRowsLeft(file: string, account: Account): InputError {
@@ -101,21 +80,37 @@ function describe(plan: Plan, account: Account, summary: Summary): Dataset['metr
   };
 }
 
-/** Joins the shards' accounts and statistics, or sends them round again if they proved the plan wrong. */
+/**
+ * Joins the shards' accounts and statistics, or sends them round again if they proved the plan wrong. The statistics
+ * of a wide table are as large as its text, so this may take several invocations.
+ */
 export const merge = defineStage('merge', async (context, after) => {
   const elapsed = stopwatch();
-  if (after?.next !== 'clean') throw new Error('merge must follow clean');
-  const cleaned = await load(context.scratch, 'plan', splitItem(after.items[0]!).round);
-  const { account, outcome, shards, seconds, summary } = await gather(context, cleaned);
-  const plan = await review(context, cleaned, outcome);
-  const timings = () => addTime(addTime(plan.timings, 'clean', ...seconds), 'merge', elapsed());
-  if (plan.round > cleaned.round) return startRound(context, { ...plan, timings: timings() });
+  const { scratch, info } = context;
+  if (after?.next !== 'clean' && after?.next !== 'merge') throw new Error('merge must follow clean');
+  const { round } = after.next === 'merge' ? after : splitItem(after.items[0]!);
+  const cleaned = await load(scratch, 'plan', round);
+  const found =
+    after.next === 'merge' ? await load(scratch, 'gathering', itemOf(round, after.shard)) : startGathering(cleaned);
+  const timings = () => addTime(found.timings, 'merge', elapsed());
+  // The rest of the time is for the review.
+  if (!(await gather(scratch, cleaned, found, timeShare(context, 1 / 3)))) {
+    const shard = found.ends.length;
+    await save(scratch, 'gathering', itemOf(round, shard), { ...found, timings: timings() });
+    return { next: 'merge', round, shard };
+  }
 
-  if (account.kept === 0) throw noRowsLeft(context.info.file, account);
-  await save(context.scratch, 'dataset', 'all', {
+  const hashed = found.ends.includes(undefined) ? cleaned : await withChecksum(context, cleaned, found.digests);
+  const plan = await review(context, hashed, found);
+  if (plan.round > round) return startRound(context, { ...plan, timings: timings() });
+
+  const { account, shards, summary } = found;
+  if (account.kept === 0) throw noRowsLeft(info.file, account);
+  if (account.kept > LIMITS.rows) throw tooManyRows(info.file, account);
+  await save(scratch, 'dataset', 'all', {
     plan,
     shards,
-    metrics: describe(plan, account, summary),
+    metrics: describe(plan, account, summary!),
     timings: timings(),
   });
   return { next: 'featurize' };

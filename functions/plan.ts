@@ -1,15 +1,7 @@
-import { createHash } from 'node:crypto';
 import { loadRecipe } from '../shared/recipe/recipe.ts';
-import type { Source } from '../shared/store/store.ts';
 import { planFile, startRound } from './planning.ts';
 import { defineStage } from './status.ts';
 import { addTime, stopwatch } from './timings.ts';
-
-async function checksum(source: Source): Promise<string> {
-  const hash = createHash('sha256');
-  for await (const chunk of source.read()) hash.update(chunk);
-  return hash.digest('hex');
-}
 
 /** Checks the recipe, works out how to read the file, and cuts it into shards. */
 export const plan = defineStage('plan', async (context) => {
@@ -17,6 +9,6 @@ export const plan = defineStage('plan', async (context) => {
   const recipe = await loadRecipe(await context.recipe());
   const upload = await context.input();
   const planned = await planFile(context, upload, { round: 0, recipe });
-  const input = { file: context.info.file, bytes: upload.size, sha256: await checksum(upload) };
+  const input = { file: context.info.file, bytes: upload.size };
   return startRound(context, { ...planned, input, timings: addTime([], 'plan', elapsed()) });
 });

@@ -1,6 +1,6 @@
 import { checkCharts } from '../shared/charts/check.ts';
 import { planCleaning } from '../shared/cleaning/cleaning-plan.ts';
-import { findCuts, SHARD_BYTES } from '../shared/reader/cuts.ts';
+import { countShards, findCuts } from '../shared/reader/cuts.ts';
 import { noFindings } from '../shared/reader/findings.ts';
 import { inferFormats, type SampledColumn } from '../shared/reader/infer/infer-formats.ts';
 import { detectLayout, type Layout, sampleColumns } from '../shared/reader/layout.ts';
@@ -9,7 +9,8 @@ import { listAnalyses } from '../shared/recipe/analyses.ts';
 import { type Recipe, recipeError } from '../shared/recipe/recipe.ts';
 import type { Source } from '../shared/store/store.ts';
 import { unknownColumn } from '../shared/text.ts';
-import { cleanItems, type Plan, save } from './scratch.ts';
+import { type Plan, save } from './scratch.ts';
+import { newItems, spoolOf } from './shards.ts';
 import type { RunContext, Step } from './stage.ts';
 
 /** The part of a plan that follows from the columns' cells. */
@@ -45,7 +46,7 @@ export async function planFile(
   const { round, recipe } = base;
   const { read = {} } = recipe;
   const findings = noFindings();
-  const text = await openText(upload, read, context.tmp, findings, earlier?.foreignBytes);
+  const text = await openText(upload, read, spoolOf(context, round), findings, earlier?.foreignBytes);
   const layout = detectLayout(text, read, findings);
   const unknown = Object.keys(read.columns ?? {}).find((name) => !layout.shape.names.includes(name));
   if (unknown !== undefined)
@@ -53,22 +54,14 @@ export async function planFile(
 
   const sample = sampleColumns(text, layout, read);
   const planned = await planColumns(context, recipe, layout, sample);
-  const shards = earlier?.shards ?? context.shards ?? Math.ceil(text.source.size / SHARD_BYTES);
+  const shards = earlier?.shards ?? context.shards ?? countShards(text);
   const cuts = await findCuts(text.source, layout, shards);
   const provisional = !text.windows[0]!.last;
   if (provisional) await save(context.scratch, 'sample', round, sample);
-  const key = text.path && `text/${round}`;
-  if (key) await context.scratch.putFile(key, text.path!);
-  return { ...base, ...planned, text: key, layout, cuts, findings, provisional };
+  return { ...base, ...planned, text: text.key, kept: undefined, layout, cuts, findings, provisional };
 }
 
 export async function startRound({ scratch }: RunContext, plan: Plan): Promise<Step> {
   await save(scratch, 'plan', plan.round, plan);
-  return { next: 'clean', items: cleanItems(plan) };
-}
-
-/** The plain UTF-8 text that a plan's cuts refer to. */
-export async function textOf(context: RunContext, plan: Plan): Promise<Source> {
-  const source = plan.text ? await context.scratch.open(plan.text) : await context.input();
-  return { name: context.info.file, size: source.size, read: (range) => source.read(range) };
+  return { next: 'clean', items: newItems(plan) };
 }

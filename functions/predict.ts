@@ -1,16 +1,31 @@
 import { InputError } from '../shared/errors.ts';
+import { checkInputSize, LIMITS, sizeText } from '../shared/limits.ts';
+import { findCuts, SHARD_BYTES } from '../shared/reader/cuts.ts';
 import { loadRecipe } from '../shared/recipe/recipe.ts';
-import { FILES } from '../shared/run/files.ts';
 import { findModel } from '../shared/scoring/find-model.ts';
-import { FileScoring } from '../shared/scoring/score-file.ts';
+import { planNewFile } from '../shared/scoring/new-file.ts';
 import { Scorer } from '../shared/scoring/scorer.ts';
-import { putJson } from '../shared/store/store.ts';
 import { quote } from '../shared/text.ts';
-import { defineStage, writeStatus } from './status.ts';
+import { type Prediction, save } from './scratch.ts';
+import { newItems, spoolOf } from './shards.ts';
+import type { RunContext, Step } from './stage.ts';
+import { defineStage } from './status.ts';
 
-/** Scores an upload with its data set's latest model, in place of the whole training workflow. */
+const EXPLAINED_SHARD_BYTES = 4 << 20;
+
+/** The scratch key of one shard's part of predictions.csv. */
+export const predictionsKey = (item: number) => `predictions/${item}`;
+
+export async function startApplying({ scratch }: RunContext, prediction: Prediction): Promise<Step> {
+  await save(scratch, 'prediction', prediction.round, prediction);
+  return { next: 'apply', items: newItems(prediction) };
+}
+
+/** Starts to score an upload: pins its data set's latest model, works out how to read it, and cuts it into shards. */
 export const predict = defineStage('predict', async (context) => {
-  const { info, results } = context;
+  const { info } = context;
+  const upload = await context.input();
+  checkInputSize(info.file, upload.size);
   const latest = await context.latest?.();
   if (!latest) {
     throw new InputError(
@@ -18,18 +33,23 @@ export const predict = defineStage('predict', async (context) => {
         `train on to ${quote(`${info.dataset}/`, 250)}, wait for its run to succeed, and upload this one again.`,
     );
   }
-  const { analysis, explain = '0' } = info.predict ?? {};
-  if (!/^\d{1,4}$/.test(explain))
-    throw new InputError(`The metadata "explain" is ${quote(explain)}. Give a number of columns, such as 3.`);
-  const scorer = await Scorer.of((await findModel(latest.folder, latest.path, 'predict', analysis)).file);
-  const options = { recipe: await loadRecipe(await context.recipe()), explain: Number(explain) };
-  const scoring = await FileScoring.open(await context.input(), scorer, context.tmp, options);
-  await results.put(FILES.predictions, scoring.csv());
-  await putJson(results, FILES.metrics, { ...scoring.metrics(), model_run: latest.run });
-  await writeStatus(results, info, {
-    status: 'succeeded',
-    stage: 'predict',
-    files: [FILES.predictions, FILES.metrics],
-  });
-  return { next: 'done' };
+  const { analysis, explain: asked = '0' } = info.predict ?? {};
+  if (!/^\d{1,4}$/.test(asked))
+    throw new InputError(`The metadata "explain" is ${quote(asked)}. Give a number of columns, such as 3.`);
+  const explain = Number(asked);
+  if (explain > 0 && upload.size > LIMITS.explainedBytes) {
+    throw new InputError(
+      `${info.file} is larger than ${sizeText(LIMITS.explainedBytes)}, the most whose rows can be explained. ` +
+        'Upload it without "explain", or split it into several files.',
+    );
+  }
+
+  const model = (await findModel(latest.folder, latest.path, 'predict', analysis)).file;
+  const { read = {}, silence } = await loadRecipe(await context.recipe());
+  const { source, key, ...file } = await planNewFile(upload, await Scorer.of(model), read, spoolOf(context, 0));
+  const shards = context.shards ?? Math.ceil(source.size / (explain > 0 ? EXPLAINED_SHARD_BYTES : SHARD_BYTES));
+  const cuts = await findCuts(source, file.layout, shards);
+  // A copy, so that neither a newer run nor the expiry of this one changes the model between shards.
+  await save(context.scratch, 'model', 'all', model);
+  return startApplying(context, { round: 0, text: key, cuts, file, modelRun: latest.run, explain, silence });
 });

@@ -4,10 +4,9 @@ import { VERSION } from '../shared/package.ts';
 import { renderReport } from '../shared/report/report.ts';
 import { FILES } from '../shared/run/files.ts';
 import { METRICS_FORMAT, type Metrics, type Provenance } from '../shared/run/metrics.ts';
-import { putJson, type Store } from '../shared/store/store.ts';
-import { csvLine } from '../shared/table/csv.ts';
+import { putJson } from '../shared/store/store.ts';
 import { quote } from '../shared/text.ts';
-import { listing } from './listings.ts';
+import { joinCsv, joinListings } from './listings.ts';
 import { chartsOf, scoredCsvKey, suitsSpreadsheet } from './score.ts';
 import { type Dataset, load, loadEach, type Training } from './scratch.ts';
 import type { RunContext } from './stage.ts';
@@ -26,22 +25,13 @@ function assembleMetrics({ plan, metrics }: Dataset, { conclusions }: Training):
   return { format: METRICS_FORMAT, rows, columns, analyses, warnings: [...raised, ...warnings], ...details };
 }
 
-async function* scoredCsv(scratch: Store, names: string[], shards: number[]): AsyncIterable<string | Uint8Array> {
-  yield csvLine(names);
-  for (const shard of shards) yield* (await scratch.open(scoredCsvKey(shard))).read();
-}
-
 /** Writes the files that list rows, and returns the keys of all that hold rows. `scored` names the scored columns. */
-async function publishRows({ scratch, results }: RunContext, dataset: Dataset, scored: string[]): Promise<string[]> {
+async function publishRows(context: RunContext, dataset: Dataset, scored: string[]): Promise<string[]> {
   const shards = [...dataset.shards.keys()];
   const files = [...shards.map(FILES.cleaned), ...(scored.length > 0 ? shards.map(FILES.scored) : [])];
-  for (const kind of ['rejected', 'blanked'] as const) {
-    if (!dataset.shards.some((shard) => shard[kind])) continue;
-    await results.put(FILES[kind], listing(scratch, dataset, kind));
-    files.push(FILES[kind]);
-  }
+  files.push(...(await joinListings(context, dataset)));
   if (scored.length > 0 && suitsSpreadsheet(dataset)) {
-    await results.put(FILES.scoredCsv, scoredCsv(scratch, scored, shards));
+    await joinCsv(context, FILES.scoredCsv, scored, shards.map(scoredCsvKey));
     files.push(FILES.scoredCsv);
   }
   return files;

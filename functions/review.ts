@@ -1,21 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
-import { repeatsAcrossShards } from '../shared/cleaning/row-hashes.ts';
 import type { Evidence } from '../shared/reader/builders/builder.ts';
-import { exactCuts, mendCuts } from '../shared/reader/cuts.ts';
+import { cutsHold, mendCuts } from '../shared/reader/cuts.ts';
 import { reviseTally } from '../shared/reader/revise.ts';
 import type { ColumnFormat } from '../shared/reader/values/format.ts';
 import { holdsStrings } from '../shared/table/table.ts';
-import { planColumns, planFile, textOf } from './planning.ts';
-import { cleanItems, load, type Plan, save } from './scratch.ts';
+import { dropRepeats, seeksRepeats } from './duplicates.ts';
+import type { Gathering } from './gathering.ts';
+import { planColumns, planFile } from './planning.ts';
+import { load, type Plan, save } from './scratch.ts';
+import { textOf, withCuts } from './shards.ts';
 import type { RunContext } from './stage.ts';
-
-/** What the shards of one round found, merged. */
-export interface Outcome {
-  ends: number[];
-  evidence: Evidence[];
-  foreignBytes: Uint8Array[];
-  hashes: Uint32Array[];
-}
+import { timeShare } from './timings.ts';
 
 /** After this many rounds, the formats stand and whatever does not fit them is listed as bad cells. */
 const REVISING_ROUNDS = 6;
@@ -39,35 +34,29 @@ async function reviseColumns(context: RunContext, plan: Plan, evidence: readonly
  * A plan is made from a sample, and the shards see everything. Returns the plan for another round if they proved it
  * wrong, and otherwise the same round's plan with what the whole file adds to its findings.
  */
-export async function review(context: RunContext, plan: Plan, outcome: Outcome): Promise<Plan> {
+export async function review(context: RunContext, plan: Plan, outcome: Gathering): Promise<Plan> {
   const { scratch } = context;
   const round = plan.round + 1;
-  if (outcome.ends.some((end, shard) => end !== plan.cuts[shard + 1])) {
-    const cuts =
-      plan.round === 0
-        ? mendCuts(plan.cuts, outcome.ends)
-        : await exactCuts(await textOf(context, plan), plan.layout, plan.cuts);
+  if (!cutsHold(plan.cuts, outcome.ends)) {
+    const text = await textOf(context, plan);
+    const cuts = await mendCuts(text, plan.layout, plan.cuts, outcome.ends, timeShare(context, 2 / 3));
     if (plan.provisional) await save(scratch, 'sample', round, await load(scratch, 'sample', plan.round));
-    return { ...plan, round, cuts };
+    return withCuts(plan, cuts);
   }
   if (outcome.foreignBytes.length > 0 && plan.round < REVISING_ROUNDS && !plan.layout.exact) {
-    const earlier = { shards: outcome.ends.length, foreignBytes: Buffer.concat(outcome.foreignBytes.slice(0, 16)) };
+    const earlier = { shards: outcome.ends.length, foreignBytes: Buffer.concat(outcome.foreignBytes) };
     return { ...plan, ...(await planFile(context, await context.input(), { round, recipe: plan.recipe }, earlier)) };
   }
 
   let settled = plan;
   if (plan.provisional) {
-    const { sample, revised, changed } = await reviseColumns(context, plan, outcome.evidence);
+    const { sample, revised, changed } = await reviseColumns(context, plan, outcome.evidence!);
     if (changed && plan.round < REVISING_ROUNDS) {
       await save(scratch, 'sample', round, sample);
-      return { ...plan, ...revised, round };
+      return { ...plan, ...revised, round, kept: undefined };
     }
     settled = { ...plan, ...(!changed && revised), provisional: false };
   }
 
-  const repeats = plan.deduplicated ? [] : repeatsAcrossShards(outcome.hashes);
-  if (repeats.every((hashes) => hashes.length === 0)) return settled;
-  const next = { ...settled, round, deduplicated: true };
-  for (const [shard, item] of cleanItems(next).entries()) await save(scratch, 'repeats', item, repeats[shard]!);
-  return next;
+  return seeksRepeats(settled) ? dropRepeats(context, settled, outcome.account.kept) : settled;
 }

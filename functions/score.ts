@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { loadTask } from '../shared/analyses/tasks.ts';
-import { gatherCharts } from '../shared/charts/gather.ts';
+import { chartColumns, gatherCharts } from '../shared/charts/gather.ts';
 import { type Chart, planCharts } from '../shared/charts/plan.ts';
+import { writeParquet } from '../shared/parquet/write.ts';
 import { uniqueNames } from '../shared/reader/shape/names.ts';
 import { FILES } from '../shared/run/files.ts';
 import { decodeModel } from '../shared/run/model-file.ts';
@@ -9,6 +10,7 @@ import { extendParquet, readParquet } from '../shared/sql/parquet.ts';
 import { csvRows } from '../shared/table/csv.ts';
 import type { Column, ColumnSchema, Table } from '../shared/table/table.ts';
 import { withCleaned } from './cleaned.ts';
+import { writeListingParts } from './listings.ts';
 import { type Dataset, load, save, type Training } from './scratch.ts';
 import type { ItemStage, RunContext } from './stage.ts';
 import { stopwatch } from './timings.ts';
@@ -26,15 +28,10 @@ export function chartsOf({ plan, metrics }: Dataset, { conclusions }: Training):
   return planCharts(plan.recipe.charts ?? [], metrics.columns, results);
 }
 
-/** Each analysis's columns of predictions, by its name. */
-async function scoreColumns({ results }: RunContext, analyses: string[], read: (inputs: string[]) => Promise<Table>) {
-  const scores = new Map<string, Column[]>();
-  for (const name of analyses) {
-    const { task: kind, model } = decodeModel((await results.get(FILES.model(name)))!, FILES.model(name));
-    const task = await loadTask(kind);
-    scores.set(name, task.score(model, await read(task.inputs(model))));
-  }
-  return scores;
+async function openModel({ results }: RunContext, name: string) {
+  const { task: kind, model } = decodeModel((await results.get(FILES.model(name)))!, FILES.model(name));
+  const task = await loadTask(kind);
+  return { name, inputs: task.inputs(model), score: (table: Table) => task.score(model, table) };
 }
 
 /** The scores under the names that they have in the scored files, where they follow `schema`. */
@@ -46,7 +43,7 @@ function namedScores(schema: readonly ColumnSchema[], scores: Map<string, Column
   return { names, extra: columns.map((column, index) => ({ ...column, name: names[schema.length + index]! })) };
 }
 
-/** Adds every saved model's predictions to one cleaned shard, and gathers the shard's part of each chart. */
+/** Adds every saved model's predictions to one cleaned shard, and makes the shard's part of each chart and listing. */
 export const score: ItemStage = async (context, shard) => {
   const elapsed = stopwatch();
   const { scratch } = context;
@@ -56,15 +53,18 @@ export const score: ItemStage = async (context, shard) => {
     .filter((_, index) => 'scores' in training.conclusions[index]! && training.conclusions[index].scores)
     .map(({ name }) => name);
   const charts = chartsOf(dataset, training);
+  await writeListingParts(scratch, dataset, shard);
   if (scoring.length + charts.length === 0)
     return save(scratch, 'scored', shard, { seconds: elapsed(), names: [], charts: [] });
 
+  const models = await Promise.all(scoring.map((name) => openModel(context, name)));
+  const whole = scoring.length > 0 && suitsSpreadsheet(dataset);
+  const needed = new Set([...models.flatMap(({ inputs }) => inputs), ...chartColumns(charts)]);
   const outcome = await withCleaned(context, shard, async (path) => {
-    const whole = scoring.length > 0 && suitsSpreadsheet(dataset) ? await readParquet(path, schema) : undefined;
-    const read = async (inputs: string[]) => whole ?? readParquet(path, schema, inputs);
-    const scores = await scoreColumns(context, scoring, read);
-    const gathered = await gatherCharts(charts, {
-      read,
+    const table = await readParquet(path, schema, whole ? undefined : [...needed]);
+    const scores = new Map(models.map((model) => [model.name, model.score(table)]));
+    const gathered = gatherCharts(charts, {
+      table,
       scores,
       first: dataset.shards.slice(0, shard).reduce((sum, { rows }) => sum + rows, 0),
       total: dataset.metrics.rows.kept,
@@ -73,12 +73,14 @@ export const score: ItemStage = async (context, shard) => {
     if (scoring.length === 0) return { names: [], charts: gathered };
 
     const { names, extra } = namedScores(schema, scores);
-    const { rows } = dataset.shards[shard]!;
+    const { rows } = table;
     const out = join(context.tmp, 'scored.parquet');
-    await extendParquet(path, schema, { rows, columns: extra }, out);
+    if (whole) {
+      const scored = { rows, columns: [...table.columns, ...extra] };
+      await writeParquet(scored, out);
+      await scratch.put(scoredCsvKey(shard), [...csvRows(scored)].join(''));
+    } else await extendParquet(path, schema, { rows, columns: extra }, out);
     await context.results.putFile(FILES.scored(shard), out);
-    if (whole)
-      await scratch.put(scoredCsvKey(shard), [...csvRows({ rows, columns: [...whole.columns, ...extra] })].join(''));
     return { names, charts: gathered };
   });
   await save(scratch, 'scored', shard, { seconds: elapsed(), ...outcome });

@@ -5,6 +5,7 @@ import type { Warning } from '../shared/checks/warning.ts';
 import type { Account } from '../shared/cleaning/account.ts';
 import type { CleanedShard } from '../shared/cleaning/clean-shard.ts';
 import type { CleaningPlan } from '../shared/cleaning/cleaning-plan.ts';
+import { mapConcurrently } from '../shared/concurrent.ts';
 import type { Summary } from '../shared/profile/summary.ts';
 import type { Evidence } from '../shared/reader/builders/builder.ts';
 import type { Findings } from '../shared/reader/findings.ts';
@@ -15,26 +16,28 @@ import type { NamedAnalysis } from '../shared/recipe/analyses.ts';
 import type { Recipe } from '../shared/recipe/recipe.ts';
 import type { AnalysisSpec } from '../shared/recipe/schema.ts';
 import type { FailedAnalysis, FinishedAnalysis, Metrics, Provenance } from '../shared/run/metrics.ts';
+import type { ModelFile } from '../shared/run/model-file.ts';
 import type { Failure } from '../shared/run/status.ts';
-import type { Store } from '../shared/store/store.ts';
+import type { NewFile } from '../shared/scoring/new-file.ts';
+import type { SampledRows } from '../shared/scoring/row-sample.ts';
+import type { ScoringCounts } from '../shared/scoring/scoring-account.ts';
+import type { Source, Store } from '../shared/store/store.ts';
+import type { Gathering } from './gathering.ts';
+import type { Sharding } from './shards.ts';
 import type { Timings } from './timings.ts';
 
-/** How to read and clean the file in one round. Most files need one round; merge asks for more. */
-export interface Plan {
-  round: number;
+/** How to read and clean the file in one round. Merge asks for more rounds. */
+export interface Plan extends Sharding {
   recipe: Recipe;
   input: Provenance['input'];
-  /** The scratch key of the text, when it is not the upload itself. */
-  text?: string;
   layout: Layout;
-  cuts: number[];
   findings: Findings;
   columns: { format: ColumnFormat; findings: Findings }[];
   /** Whether the formats rest on part of the file, and may still be revised. */
   provisional: boolean;
   cleaning: CleaningPlan;
   analyses: NamedAnalysis[];
-  /** Whether each shard has been told which of its rows repeat those of earlier shards. */
+  /** Whether this round's shards have been told which of their rows repeat those of earlier shards. */
   deduplicated?: boolean;
   timings: Timings;
 }
@@ -45,8 +48,24 @@ export interface ShardReport {
   evidence: Evidence[];
   end: number;
   foreignBytes?: Uint8Array;
-  hashes?: Uint32Array;
+  /** Its part of the upload's checksum. */
+  digests: string[];
   seconds: number;
+}
+
+/** How to read and score an upload under predict/ in one round. */
+export interface Prediction extends Sharding {
+  file: Omit<NewFile, 'source' | 'key'>;
+  modelRun: string;
+  explain: number;
+  silence?: string[];
+}
+
+export interface AppliedShard {
+  end: number;
+  counts: ScoringCounts;
+  /** If the file has the target: a thinner sample than the one under `held`. */
+  thin?: SampledRows;
 }
 
 /** The cleaned table as a whole. */
@@ -79,7 +98,9 @@ export interface Training {
 interface Records {
   plan: Plan;
   sample: SampledColumn[];
+  hashes: Uint32Array;
   repeats: Uint32Array;
+  gathering: Gathering;
   shard: ShardReport | { error: string };
   'set-aside': Pick<CleanedShard, 'rejected' | 'blanked'>;
   dataset: Dataset;
@@ -88,6 +109,10 @@ interface Records {
   trials: { finished: Finished<unknown, unknown>[]; seconds: number };
   training: Training;
   scored: { seconds: number; names: string[]; charts: Gathered[] };
+  model: ModelFile;
+  prediction: Prediction;
+  applied: AppliedShard | { error: string };
+  held: SampledRows;
 }
 
 export function save<Kind extends keyof Records>(
@@ -99,28 +124,35 @@ export function save<Kind extends keyof Records>(
   return scratch.put(`${kind}/${id}`, serialize(record));
 }
 
+async function bytesOf(scratch: Store, kind: keyof Records, id: number | 'all'): Promise<Uint8Array> {
+  const bytes = await scratch.get(`${kind}/${id}`);
+  if (!bytes) throw new Error(`The scratch object ${kind}/${id} is missing; it may have expired. Start the run again.`);
+  return bytes;
+}
+
 export async function load<Kind extends keyof Records>(
   scratch: Store,
   kind: Kind,
   id: number | 'all',
 ): Promise<Records[Kind]> {
-  const bytes = await scratch.get(`${kind}/${id}`);
-  if (!bytes) throw new Error(`The scratch object ${kind}/${id} is missing; it may have expired. Start the run again.`);
-  return deserialize(bytes);
+  return deserialize(await bytesOf(scratch, kind, id));
 }
 
-/** Loads records in order, a few ahead, so that neither waiting nor memory grows with their number. */
+const AHEAD = { records: 16, bytes: 64 << 20 };
+
+/** Loads records in order, several at once unless they are large, so that memory does not grow with their number. */
 export async function* loadEach<Kind extends keyof Records>(
   scratch: Store,
   kind: Kind,
   ids: readonly number[],
 ): AsyncIterable<Records[Kind]> {
-  for (let i = 0; i < ids.length; i += 8)
-    yield* await Promise.all(ids.slice(i, i + 8).map((id) => load(scratch, kind, id)));
+  for (let next = 0, width = 2; next < ids.length; ) {
+    const batch = await Promise.all(ids.slice(next, next + width).map((id) => bytesOf(scratch, kind, id)));
+    next += width;
+    width = Math.min(AHEAD.records, Math.ceil(AHEAD.bytes / Math.max(...batch.map(({ length }) => length))));
+    for (const bytes of batch) yield deserialize(bytes);
+  }
 }
 
-const ROUND = 1_000_000;
-
-/** An item of the clean stage names both a round and a shard. */
-export const cleanItems = ({ round, cuts }: Plan) => cuts.slice(1).map((_, shard) => round * ROUND + shard);
-export const splitItem = (item: number) => ({ round: Math.floor(item / ROUND), shard: item % ROUND });
+export const openEach = (scratch: Store, keys: readonly string[]): Promise<Source[]> =>
+  mapConcurrently(keys, AHEAD.records, (key) => scratch.open(key));

@@ -5,7 +5,7 @@ import type { Source, Store } from '../shared/store/store.ts';
 /** Everything a stage may touch. The Lambda handlers and the local runner each build one. */
 export interface RunContext {
   info: RunInfo;
-  /** The uploaded file, at the version that started the run. Read by plan, clean and merge. */
+  /** The uploaded file, at the version that started the run. Read by the stages that read rows of text. */
   input(): Promise<Source>;
   /** The recipe as it was when the run started, if there is one. Read by plan. */
   recipe(): Promise<Source | undefined>;
@@ -30,11 +30,15 @@ export interface RunContext {
  * What the workflow does next:
  *
  *   plan → clean* → merge → (clean* → merge …) → featurize → (train* → evaluate …) → score* → publish
+ *   predict → apply* → collect → (apply* → collect …)
  *
  * A starred stage runs once for each of `items`. Any other stage may answer `failed`.
  */
 export type Step =
   | { next: 'clean' | 'train' | 'score'; items: number[] }
+  | { next: 'apply'; items: number[] }
+  /** Merge ran short of time, and goes on from this shard. */
+  | { next: 'merge'; round: number; shard: number }
   | { next: 'featurize' }
   | { next: 'done' }
   | { next: 'failed'; stage: StageName; error: Failure };

@@ -32,3 +32,11 @@ export function defineStage(name: StageName, work: Stage): Stage {
     }
   };
 }
+
+/** For an item's work: bad input becomes data, which the stage after it reads. */
+export function orInputError<T>(work: Promise<T>): Promise<T | { error: string }> {
+  return work.catch((error) => {
+    if (isInputError(error)) return { error: error.message };
+    throw error;
+  });
+}

@@ -1,5 +1,6 @@
 import type { Provenance } from '../shared/run/metrics.ts';
 import type { StageName } from '../shared/run/status.ts';
+import type { RunContext } from './stage.ts';
 
 export type Timings = Provenance['stages'];
 
@@ -7,6 +8,12 @@ export type Timings = Provenance['stages'];
 export function stopwatch(): () => number {
   const start = performance.now();
   return () => (performance.now() - start) / 1000;
+}
+
+/** Returns the function that says whether less than `share` of the time that now remains has been used. */
+export function timeShare({ deadline = Infinity }: RunContext, share: number): () => boolean {
+  const now = performance.now();
+  return () => performance.now() < now + share * (deadline - now);
 }
 
 export function addTime(timings: Timings, stage: StageName, ...invocations: number[]): Timings {

@@ -12,7 +12,8 @@ export interface Access {
 const STATUS = '*/runs/*/status.json';
 const METRICS = '*/runs/*/metrics.json';
 const PREDICTIONS = '*/predictions/*';
-const ANY_STATUS = [STATUS, '*/predictions/*/status.json'];
+const PREDICTION_STATUS = '*/predictions/*/status.json';
+const ANY_STATUS = [STATUS, PREDICTION_STATUS];
 const RUN_FOLDER = '*/runs/*';
 const MODELS = '*/runs/*/models/*';
 const CLEANED = '*/runs/*/cleaned/*';
@@ -39,11 +40,9 @@ export const ACCESS = {
   evaluate: { scratch, results: { write: [STATUS, MODELS] } },
   score: { scratch: itemScratch, results: { read: [CLEANED, MODELS], write: [SCORED] } },
   publish: { scratch, results: { read: [LATEST, STATUS, METRICS], write: [RUN_FOLDER] } },
-  predict: {
-    inbox,
-    scratch: { read: [NOTES], write: ['runs/*/crashes/*'] },
-    results: { read: [LATEST, METRICS, MODELS], write: [PREDICTIONS] },
-  },
+  predict: { inbox, scratch, results: { read: [LATEST, METRICS, MODELS], write: [PREDICTION_STATUS] } },
+  apply: { inbox, scratch: itemScratch },
+  collect: { inbox, scratch, results: { write: [PREDICTIONS] } },
   finish: ending,
   recover: { ...ending, results: { ...ending.results, write: [...ANY_STATUS, LATEST] } },
 } satisfies Record<string, Access>;

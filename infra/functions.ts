@@ -12,7 +12,16 @@ import type { Settings } from './props.ts';
 
 export type Functions = Record<FunctionName, LambdaFunction>;
 
-export const LOADS_DUCKDB: FunctionName[] = ['plan', 'clean', 'merge', 'featurize', 'score', 'publish', 'predict'];
+export const LOADS_DUCKDB: FunctionName[] = [
+  'plan',
+  'clean',
+  'merge',
+  'featurize',
+  'score',
+  'publish',
+  'predict',
+  'apply',
+];
 const TOUCHES_NO_DATA: FunctionName[] = ['start', 'finish', 'recover'];
 const CALLED_BY_EVENTS: FunctionName[] = ['start', 'recover'];
 

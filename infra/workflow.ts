@@ -94,11 +94,14 @@ function define(scope: Construct, functions: Functions, maxConcurrency: number):
     .when(Condition.stringEquals('$.outcome', 'succeeded'), new Succeed(scope, 'Succeeded'))
     .when(Condition.stringEquals('$.outcome', 'bad-input'), new Succeed(scope, 'Bad input'))
     .otherwise(new Fail(scope, 'Fault', { error: 'Stockpot.Fault', cause: "See the run's status.json" }));
+  const merge = alone('Merge', 'merge');
   next
-    .when(stepIs('clean'), each('Clean', 'Clean one shard', 'clean').next(alone('Merge', 'merge')))
+    .when(stepIs('clean'), each('Clean', 'Clean one shard', 'clean').next(merge))
+    .when(stepIs('merge'), merge)
     .when(stepIs('featurize'), alone('Featurize', 'featurize'))
     .when(stepIs('train'), each('Train', 'Train one batch', 'train').next(alone('Evaluate', 'evaluate')))
     .when(stepIs('score'), each('Score', 'Score one shard', 'score').next(alone('Publish', 'publish')))
+    .when(stepIs('apply'), each('Apply', 'Apply the model to one shard', 'apply').next(alone('Collect', 'collect')))
     .otherwise(call('Finish', 'finish', event, '$.outcome').next(end));
   return new Choice(scope, 'Train or predict?')
     .when(Condition.isPresent('$.run.info.predict'), call('Predict', 'predict', event, '$.step').next(next))

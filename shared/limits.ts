@@ -1,11 +1,24 @@
+import { InputError } from './errors.ts';
+
 const MB = 2 ** 20;
+const GB = 2 ** 30;
 
 /** Past one of these, input is refused. docs/limits.md lists them. */
 export const LIMITS = {
+  inputBytes: 100 * GB,
+  /** Rows are numbered in 32 bits. */
+  rows: 4_000_000_000,
+  /** One function holds 12 bytes for each. */
+  distinctRows: 100_000_000,
+  /** On AWS. Explaining takes many predictions per row, so its shards are smaller. */
+  explainedBytes: 12 * GB,
   columns: 10_000,
   fieldBytes: 4 * MB,
   rowBytes: 16 * MB,
-  unpackedBytes: 8192 * MB,
+  /** Unpacking and decoding cannot start in the middle, so one function streams all of it. */
+  unpackedBytes: 8 * GB,
+  /** Parquet and its text lie side by side on a function's disk. */
+  parquetDiskBytes: 9.5 * GB,
   /** Real tables shrink up to about 100 times. Applies once `unpackedFreely` bytes have come out. */
   unpackRatio: 400,
   unpackedFreely: 128 * MB,
@@ -16,7 +29,24 @@ export const LIMITS = {
   expressions: 200,
 } as const;
 
+/** Past one of these, the work is done another way. */
+export const THRESHOLDS = {
+  /** On AWS, a larger plain upload is hashed in blocks. */
+  wholeHashBytes: GB,
+  hashBlockBytes: 4 * MB,
+  /** The predicted values that are held to measure a scored file's target. Beyond them, a sample is. */
+  heldValues: 4_000_000,
+} as const;
+
 export function sizeText(bytes: number): string {
-  if (bytes >= 1024 * MB) return `${+(bytes / 1024 / MB).toFixed(1)} GB`;
+  if (bytes >= GB) return `${+(bytes / GB).toFixed(1)} GB`;
   return bytes >= MB ? `${+(bytes / MB).toFixed(1)} MB` : `${Math.ceil(bytes / 1024)} KB`;
+}
+
+export function checkInputSize(file: string, bytes: number): void {
+  if (bytes <= LIMITS.inputBytes) return;
+  throw new InputError(
+    `${file} is larger than ${sizeText(LIMITS.inputBytes)}, the most that Stockpot reads (it has ${sizeText(bytes)}). ` +
+      'Split it into several files, or leave out some rows or columns.',
+  );
 }

@@ -38,6 +38,7 @@ export async function runWorkflow(job: Job, options: WorkflowOptions, stopAt?: S
   try {
     let step = await run('plan');
     while (step.next !== 'done' && step.next !== 'failed' && step.next !== stopAt) {
+      if (step.next === 'apply' || step.next === 'merge') throw new Error(`Only a run on AWS leads to ${step.next}`);
       if ('items' in step) {
         const { next, items } = step;
         let done = 0;

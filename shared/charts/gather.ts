@@ -18,7 +18,8 @@ export interface Gathered {
 export type ChartData = Chart & Gathered;
 
 export interface Shard {
-  read(columns: string[]): Promise<Table>;
+  /** It has at least the `chartColumns`. */
+  table: Table;
   /** Each analysis's scored columns. */
   scores: ReadonlyMap<string, Column[]>;
   /** The number of its first row among the table's `total`. */
@@ -39,13 +40,16 @@ export function sampleRows(total: number, size: number, seed: number): number[] 
   return Array.from({ length: stretches }, (_, i) => start(i) + random.int(start(i + 1) - start(i)));
 }
 
-export async function gatherCharts(charts: readonly Chart[], shard: Shard): Promise<Gathered[]> {
+/** The columns that the charts draw, once for each chart that does. */
+export const chartColumns = (charts: readonly Chart[]) =>
+  charts
+    .flatMap(({ columns, grouping }) => (grouping && 'column' in grouping ? [...columns, grouping.column] : columns))
+    .map(({ name }) => name);
+
+export function gatherCharts(charts: readonly Chart[], shard: Shard): Gathered[] {
   if (charts.length === 0) return [];
-  const needed = charts.flatMap(({ columns, grouping }) =>
-    grouping && 'column' in grouping ? [...columns, grouping.column] : columns,
-  );
-  const table = await shard.read([...new Set(needed.map(({ name }) => name))]);
-  const size = Math.min(SAMPLE_ROWS, Math.floor(SAMPLE_VALUES / (needed.length + charts.length)));
+  const { table } = shard;
+  const size = Math.min(SAMPLE_ROWS, Math.floor(SAMPLE_VALUES / (chartColumns(charts).length + charts.length)));
   const rows = sampleRows(shard.total, size, shard.seed)
     .map((row) => row - shard.first)
     .filter((row) => row >= 0 && row < table.rows);

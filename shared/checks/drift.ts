@@ -50,6 +50,20 @@ export function compareBins(before: readonly number[], after: readonly number[])
   return { gap, z: variance > 0 ? (wins - (m * n) / 2) / Math.sqrt(variance) : 0 };
 }
 
+/** One column's new values. */
+interface Counts {
+  bins: number[];
+  missing: number;
+  total: number;
+  fractions: number;
+}
+
+/** What a check has seen, as plain data that another can add to its own. */
+export interface DriftCounts {
+  rows: number;
+  columns: Map<string, Counts>;
+}
+
 /** Counts one column's new values in the training profile's bins. */
 class Watch {
   readonly profile: ColumnProfile;
@@ -88,6 +102,17 @@ class Watch {
         if (!Number.isInteger(value)) this.#fractions++;
       }
     }
+  }
+
+  counts(): Counts {
+    return { bins: this.#after, missing: this.#missing, total: this.#total, fractions: this.#fractions };
+  }
+
+  addCounts({ bins, missing, total, fractions }: Counts): void {
+    for (const [bin, rows] of bins.entries()) this.#after[bin]! += rows;
+    this.#missing += missing;
+    this.#total += total;
+    this.#fractions += fractions;
   }
 
   /** `chance` is this column's share of the false alarms. */
@@ -182,6 +207,19 @@ export class DriftCheck {
       const watch = this.#watches.get(column.name);
       watch?.add(column, rows);
       if (watch) this.#seen.add(watch);
+    }
+  }
+
+  counts(): DriftCounts {
+    return { rows: this.#rows, columns: new Map([...this.#seen].map((watch) => [watch.profile.name, watch.counts()])) };
+  }
+
+  addCounts({ rows, columns }: DriftCounts): void {
+    this.#rows += rows;
+    for (const [name, counts] of columns) {
+      const watch = this.#watches.get(name)!;
+      watch.addCounts(counts);
+      this.#seen.add(watch);
     }
   }
 

@@ -56,13 +56,10 @@ export class HashSet {
   }
 }
 
-/** Per shard, the hashes of its rows that an earlier shard also has. */
-export function repeatsAcrossShards(shards: readonly Uint32Array[]): Uint32Array[] {
-  const seen = new HashSet(shards.reduce((sum, hashes) => sum + hashes.length / 2, 0));
-  return shards.map((hashes) => {
-    const repeats: number[] = [];
-    for (let row = 0; row < hashes.length / 2; row++)
-      if (!seen.add(hashes, row)) repeats.push(hashes[2 * row]!, hashes[2 * row + 1]!);
-    return Uint32Array.from(repeats);
-  });
+/** Adds a shard's hashes to those of the shards before it, and returns the ones that were there already. */
+export function takeRepeats(seen: HashSet, hashes: Uint32Array): Uint32Array {
+  const repeats: number[] = [];
+  for (let row = 0; row < hashes.length / 2; row++)
+    if (!seen.add(hashes, row)) repeats.push(hashes[2 * row]!, hashes[2 * row + 1]!);
+  return Uint32Array.from(repeats);
 }

@@ -1,12 +1,17 @@
+import { mapConcurrently } from '../concurrent.ts';
 import { InputError } from '../errors.ts';
 import { LIMITS, sizeText } from '../limits.ts';
 import { type ByteRange, readAll, type Source } from '../store/store.ts';
 import type { Layout } from './layout.ts';
+import type { Text } from './open-text.ts';
 import { readShard } from './read-shard.ts';
+import { NeedMoreBytes, Scanner } from './scanner.ts';
 import { scanWindow } from './shape/rows.ts';
-import { nextLineStart } from './windows.ts';
+import { countLines, nextLineStart } from './windows.ts';
 
 export const SHARD_BYTES = 32 << 20;
+/** A rejected row costs memory however short it is. */
+const SHARD_ROWS = 1_250_000;
 
 const LOOK_BYTES = 256 << 10;
 const TRIED_LINES = 200;
@@ -50,39 +55,69 @@ function rising(cuts: readonly number[]): number[] {
   });
 }
 
-/** Where each shard starts, then the file's size. */
-export async function findCuts(source: Source, layout: Layout, shards: number): Promise<number[]> {
-  const { start } = layout.shape;
-  const targets = Array.from(
-    { length: shards - 1 },
-    (_, i) => start + Math.floor(((i + 1) * (source.size - start)) / shards),
-  );
-  const cuts = [start];
-  for (let i = 0; i < targets.length; i += 16) {
-    cuts.push(...(await Promise.all(targets.slice(i, i + 16).map((target) => cutNear(source, target, layout)))));
+/** How many shards keep each within its bytes and, going by the sample, its rows. */
+export function countShards({ source, windows }: Text): number {
+  let [lines, bytes] = [0, 0];
+  for (const window of windows) {
+    lines += countLines(window.bytes);
+    bytes += window.bytes.length;
   }
-  return rising([...cuts, source.size]);
+  const byRows = Math.min(source.size * (lines / bytes), LIMITS.rows) / SHARD_ROWS;
+  return Math.ceil(Math.max(source.size / SHARD_BYTES, byRows));
+}
+
+/** Where each shard starts, then where the last one ends. */
+export async function findCuts(
+  source: Source,
+  layout: Layout,
+  shards: number,
+  { start, end }: ByteRange = { start: layout.shape.start, end: source.size },
+): Promise<number[]> {
+  const targets = Array.from({ length: shards - 1 }, (_, i) => start + Math.floor(((i + 1) * (end - start)) / shards));
+  const cuts = await mapConcurrently(targets, 16, (target) => cutNear(source, target, layout));
+  return rising([start, ...cuts.map((cut) => Math.min(cut, end)), end]);
+}
+
+/** Where each shard's last record ended. Undefined for a shard that could not be read. */
+export type Ends = readonly (number | undefined)[];
+
+/** Whether every one of these shards ended at its cut, which proves that each next one started at a record. */
+export const cutsHold = (cuts: readonly number[], ends: Ends) => ends.every((end, shard) => end === cuts[shard + 1]);
+
+/** Whether reading from the wrong start of `range` soon falls into step with reading from the right one. */
+async function fallsIntoStep(source: Source, { dialect }: Layout, range: ByteRange, right: number): Promise<boolean> {
+  const bytes = await readAll(source, { start: range.start, end: Math.min(range.end, right + LOOK_BYTES) });
+  const [a, b] = [new Scanner(bytes, dialect, false), new Scanner(bytes, dialect, false, right - range.start)];
+  try {
+    while (a.position !== b.position) (a.position < b.position ? a : b).next();
+  } catch (error) {
+    if (error instanceof NeedMoreBytes) return false;
+    throw error;
+  }
+  return a.position < bytes.length;
 }
 
 /**
- * Moves each cut to where the shard before it really ended. A shard that started at a wrong cut proves nothing, so
- * the cut after it stays.
+ * Moves every cut to the start of a record, in one pass. A shard that started at a wrong cut still found its true end
+ * if it fell into step; only otherwise is it scanned again. Once `hasTime` says no, the remaining cuts are guesses.
  */
-export function mendCuts(cuts: readonly number[], ends: readonly number[]): number[] {
-  return rising([
-    cuts[0]!,
-    ...ends.map((end, shard) => (shard === 0 || ends[shard - 1] === cuts[shard] ? end : cuts[shard + 1]!)),
-  ]);
-}
-
-/** Cuts that are certain, at the price of scanning the file from its start. */
-export async function exactCuts(source: Source, layout: Layout, cuts: readonly number[]): Promise<number[]> {
-  const exact = [cuts[0]!];
-  for (const cut of cuts.slice(1)) {
-    const start = exact.at(-1)!;
-    exact.push((await readShard(source, { start, end: Math.max(start, cut) }, layout, [])).end);
-  }
-  return exact;
+export async function mendCuts(
+  source: Source,
+  layout: Layout,
+  cuts: readonly number[],
+  ends: Ends,
+  hasTime = () => true,
+): Promise<number[]> {
+  const trueEnd = async (start: number, range: ByteRange, found: number | undefined) => {
+    if (start >= range.end) return start;
+    if (start === range.start && found !== undefined) return found;
+    if (!hasTime()) return range.end;
+    if (found !== undefined && (await fallsIntoStep(source, layout, range, start))) return found;
+    return (await readShard(source, { start, end: range.end }, layout, [])).end;
+  };
+  const mended = [cuts[0]!];
+  for (const [shard, found] of ends.entries()) mended.push(await trueEnd(mended[shard]!, rangeOf(cuts, shard), found));
+  return mended;
 }
 
 export const rangeOf = (cuts: readonly number[], shard: number): ByteRange => ({

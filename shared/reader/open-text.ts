@@ -1,13 +1,11 @@
 import { isUtf8 } from 'node:buffer';
-import { rm, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import { InputError } from '../errors.ts';
+import { checkInputSize, LIMITS, sizeText } from '../limits.ts';
 import type { ReadOptions } from '../recipe/read-options.ts';
-import { fileSource } from '../store/folder-store.ts';
 import type { Source } from '../store/store.ts';
 import { quote } from '../text.ts';
 import { otherTextFormat } from './container/signatures.ts';
-import { type Unpacked, unpack } from './container/unpack.ts';
+import { openSpooled, type Spool, type Unpacked, unpack } from './container/unpack.ts';
 import { guessEncoding, looksBinary, MIXED, markedEncoding, unmarkedUtf16 } from './encoding/detect.ts';
 import { decide, type Findings, FROM_RECIPE, warn } from './findings.ts';
 import { readWindows, type Window } from './windows.ts';
@@ -70,11 +68,12 @@ function warnIfGarbled(text: string, findings: Findings): void {
 export async function openText(
   upload: Source,
   options: ReadOptions,
-  tmp: string,
+  spool: Spool,
   findings: Findings,
   moreBytes: Uint8Array = new Uint8Array(),
 ): Promise<Text> {
-  const unpacked = await unpack(upload, options.entry, tmp, findings);
+  checkInputSize(upload.name, upload.size);
+  const unpacked = await unpack(upload, options.entry, spool, findings);
   const windows = await readWindows(unpacked.source);
   if (unpacked.declared) return { ...unpacked, windows };
 
@@ -91,6 +90,12 @@ export async function openText(
   const { checkEncodingName, decode, toUtf8 } = await import('./encoding/transcode.ts');
   if (encoding !== MIXED) checkEncodingName(encoding);
   checkIsText(decode(head.subarray(0, 8192), encoding), upload.name);
+  if (unpacked.source.size > LIMITS.unpackedBytes) {
+    throw new InputError(
+      `${upload.name} is in ${encoding}, and only plain UTF-8 can be read beyond ${sizeText(LIMITS.unpackedBytes)}. ` +
+        'Convert it to UTF-8, or split it into several files.',
+    );
+  }
   if (guess) {
     const example =
       decode(sample, encoding).match(/\p{L}{0,20}[\x80-\u{10ffff}][\p{L}\x80-\u{10ffff}]{0,20}/u)?.[0] ?? '';
@@ -101,11 +106,10 @@ export async function openText(
         `gives ${quote(example)}. If that looks wrong, set read.encoding in the recipe, or save the file as UTF-8.`,
     );
   }
-  const path = join(tmp, 'utf-8');
-  await writeFile(path, toUtf8(unpacked.source, encoding));
-  if (unpacked.path) await rm(unpacked.path);
-  const source = await fileSource(path, upload.name);
-  const converted = await readWindows(source);
+  const key = `${spool.prefix}utf-8`;
+  await spool.store.put(key, toUtf8(unpacked.source, encoding));
+  const text = await openSpooled(spool.store, key, upload.name);
+  const converted = await readWindows(text.source);
   warnIfGarbled(converted[0]!.bytes.toString(), findings);
-  return { source, path, windows: converted };
+  return { ...text, windows: converted };
 }

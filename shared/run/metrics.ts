@@ -65,7 +65,13 @@ export interface Provenance {
   format: 1;
   version: string;
   seed: number;
-  input: { file: string; bytes: number; sha256: string };
+  input: {
+    file: string;
+    bytes: number;
+    sha256?: string;
+    /** In its place for a large upload on AWS: the SHA-256 of the blocks' own SHA-256 digests, end to end. */
+    sha256_of_blocks?: { block_bytes: number; sha256: string };
+  };
   recipe?: string;
   /** Busy time per stage, summed over its invocations. */
   stages: { stage: string; invocations: number; seconds: number }[];

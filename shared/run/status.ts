@@ -1,7 +1,18 @@
 export const STATUS_FORMAT = 1;
 
 export type StageName =
-  'start' | 'plan' | 'clean' | 'merge' | 'featurize' | 'train' | 'evaluate' | 'score' | 'publish' | 'predict';
+  | 'start'
+  | 'plan'
+  | 'clean'
+  | 'merge'
+  | 'featurize'
+  | 'train'
+  | 'evaluate'
+  | 'score'
+  | 'publish'
+  | 'predict'
+  | 'apply'
+  | 'collect';
 
 /** What identifies a run. Small enough to pass between states. */
 export interface RunInfo {

@@ -2,16 +2,14 @@ import type { SupervisedModel } from '../analyses/supervised/model.ts';
 import type { Warning } from '../checks/warning.ts';
 import { positionIn } from '../features/encoders/category.ts';
 import { readSource } from '../features/source.ts';
+import { THRESHOLDS } from '../limits.ts';
 import { classificationMetrics } from '../metrics/classification.ts';
 import { regressionMetrics } from '../metrics/regression.ts';
-import { Random } from '../random.ts';
 import type { ModelFile } from '../run/model-file.ts';
 import { cellText, findColumn, isMissing, type NumericColumn } from '../table/table.ts';
 import { count, quote, quoteList } from '../text.ts';
+import { RowSample, type SampledRows } from './row-sample.ts';
 import type { Scored } from './scorer.ts';
-
-/** Predicted values that are held at once: 32 MB. */
-const MAX_VALUES = 4_000_000;
 
 export interface NewScores {
   metrics: Record<string, number | null>;
@@ -22,76 +20,88 @@ export interface NewScores {
   sample?: { rows: number; of: number };
 }
 
+/** Rows with a target: of a known class, of a new one, and unreadable. `example` is the first of the last two. */
+export interface TargetCounts {
+  known: number;
+  unseen: number;
+  unread: number;
+  example?: string;
+}
+
 /** Measures a model on new rows that have their target: on all of them, or past a limit on a uniform sample. */
 export class HeldScores {
+  readonly counts: TargetCounts = { known: 0, unseen: 0, unread: 0 };
+  /** Per row, the actual value and then the predicted ones. */
+  readonly sample: RowSample;
   readonly #file: ModelFile;
   readonly #labels: string[];
   readonly #width: number;
-  readonly #actual: Float64Array;
-  readonly #predicted: Float64Array;
-  readonly #random = new Random(1);
-  #known = 0;
-  #unseen = 0;
-  #unread = 0;
-  #example: string | undefined;
 
   constructor(file: ModelFile) {
     this.#file = file;
     this.#labels = (file.model as SupervisedModel).labels;
     this.#width = Math.max(1, this.#labels.length);
-    this.#actual = new Float64Array(Math.floor(MAX_VALUES / this.#width));
-    this.#predicted = new Float64Array(MAX_VALUES);
+    this.sample = new RowSample(1 + this.#width, Math.floor(THRESHOLDS.heldValues / this.#width));
   }
 
-  add({ table, scores, badTargets }: Scored, rows: readonly number[]): void {
+  /** `offsets` are where `rows` start in the file. */
+  add({ table, scores, badTargets }: Scored, rows: readonly number[], offsets: readonly number[]): void {
     const target = findColumn(table.columns, this.#file.target!);
     const order = this.#labels.length > 0 ? this.#labels : this.#file.target_order;
     const actual =
       order && target.type !== 'boolean' ? readSource(positionIn(order), target) : (target as NumericColumn).values;
     const predicted = (this.#labels.length > 0 ? scores.slice(1) : scores) as NumericColumn[];
-    for (const row of rows) {
+    const columns = [actual, ...predicted.slice(0, this.#width).map(({ values }) => values)];
+    const { counts } = this;
+    rows.forEach((row, index) => {
       if (badTargets.has(row)) {
-        this.#unread++;
-        this.#example ??= badTargets.get(row);
-        continue;
+        counts.unread++;
+        counts.example ??= badTargets.get(row);
+      } else if (isMissing(target, row)) return;
+      else if (Number.isNaN(actual[row])) {
+        counts.unseen++;
+        counts.example ??= cellText(target, row);
+      } else {
+        counts.known++;
+        this.sample.offer(offsets[index]!, columns, row);
       }
-      if (isMissing(target, row)) continue;
-      if (Number.isNaN(actual[row])) {
-        this.#unseen++;
-        this.#example ??= cellText(target, row);
-        continue;
-      }
-      const slot = this.#known < this.#actual.length ? this.#known : this.#random.int(this.#known + 1);
-      this.#known++;
-      if (slot >= this.#actual.length) continue;
-      this.#actual[slot] = actual[row]!;
-      for (let k = 0; k < this.#width; k++) this.#predicted[slot * this.#width + k] = predicted[k]!.values[row]!;
-    }
+    });
+  }
+
+  /** Adds what was found in the rows that follow. */
+  append(next: TargetCounts, rows: SampledRows): void {
+    for (const key of ['known', 'unseen', 'unread'] as const) this.counts[key] += next[key];
+    this.counts.example ??= next.example;
+    this.sample.append(rows);
   }
 
   /** Says why rows that have a target are not in the scores, or why there are no scores. */
   warnings(): Warning[] {
+    const { known: measured, unseen, unread, example } = this.counts;
     // Beside known classes, a new one is only a mistake, which `unseen_classes` counts.
-    if (this.#unread === 0 && (this.#unseen === 0 || this.#known > 0)) return [];
+    if (unread === 0 && (unseen === 0 || measured > 0)) return [];
     const target = this.#file.target!;
     const known = this.#labels.length > 0 ? this.#labels : this.#file.target_order;
     const message =
-      `In ${count(this.#unread + this.#unseen, 'row')}, ${quote(target)} is ${known ? `none of ${quoteList(known)}` : 'not a number as in training'}, ` +
-      `such as ${quote(this.#example!)}. The predictions stand, but ${this.#known > 0 ? 'the scores do not cover all rows' : 'they could not be checked'}. ` +
+      `In ${count(unread + unseen, 'row')}, ${quote(target)} is ${known ? `none of ${quoteList(known)}` : 'not a number as in training'}, ` +
+      `such as ${quote(example!)}. The predictions stand, but ${measured > 0 ? 'the scores do not cover all rows' : 'they could not be checked'}. ` +
       'Write the target as the training file did, or leave the column out.';
     return [{ code: 'unknown-targets', columns: [target], message }];
   }
 
   /** Undefined when no row had a target that the model knows. */
   finish(): NewScores | undefined {
-    const held = Math.min(this.#known, this.#actual.length);
+    const { known, unseen } = this.counts;
+    const { levels, values } = this.sample.rows();
+    const held = levels.length;
     if (held === 0) return undefined;
-    const [actual, predicted] = [this.#actual.subarray(0, held), this.#predicted.subarray(0, held * this.#width)];
-    const rows = this.#known + this.#unseen;
+    const actual = values.filter((_, index) => index % (1 + this.#width) === 0);
+    const predicted = values.filter((_, index) => index % (1 + this.#width) !== 0);
+    const rows = known + unseen;
     const counts = {
       rows,
-      ...(this.#unseen > 0 && { unseen_classes: this.#unseen }),
-      ...(held < this.#known && { sample: { rows: held, of: this.#known } }),
+      ...(unseen > 0 && { unseen_classes: unseen }),
+      ...(held < known && { sample: { rows: held, of: known } }),
     };
     if (this.#labels.length === 0) {
       // R² is a share of the target's variation, and one row has none.
@@ -99,6 +109,6 @@ export class HeldScores {
       return { metrics: { ...regressionMetrics(actual, predicted), ...(!varies && { r2: null }) }, ...counts };
     }
     const metrics = classificationMetrics(actual, predicted, this.#width);
-    return { metrics: { ...metrics, accuracy: metrics.accuracy * (this.#known / rows) }, ...counts };
+    return { metrics: { ...metrics, accuracy: metrics.accuracy * (known / rows) }, ...counts };
   }
 }

@@ -1,4 +1,5 @@
 import { InputError, isInputError } from '../errors.ts';
+import type { Spool } from '../reader/container/unpack.ts';
 import { type Findings, noFindings } from '../reader/findings.ts';
 import { inferFormats, type SampledColumn } from '../reader/infer/infer-formats.ts';
 import { detectLayout, type Layout, sampleColumns } from '../reader/layout.ts';
@@ -16,6 +17,8 @@ import { lackingColumns, lackingHeader, locateSources } from './sources.ts';
 /** How to read a file that is to be scored. `wanted` goes with `sources`. */
 export interface NewFile {
   source: Source;
+  /** Where `source` lies in the spool, when it is not the upload itself. */
+  key?: string;
   layout: Layout;
   sources: SourceColumn[];
   wanted: Wanted[];
@@ -109,13 +112,13 @@ function widen(found: ColumnFormat, { format }: SourceColumn): ColumnFormat {
 }
 
 /** `given` are overrides from a recipe. */
-export async function planNewFile(upload: Source, scorer: Scorer, given: ReadOptions, tmp: string): Promise<NewFile> {
+export async function planNewFile(upload: Source, scorer: Scorer, given: ReadOptions, spool: Spool): Promise<NewFile> {
   let opening = noFindings();
-  let text = await openText(upload, given, tmp, opening);
+  let text = await openText(upload, given, spool, opening);
   const { encoding } = scorer.file.read;
   if (encoding && !given.encoding && opening.warnings.some(({ code }) => code === 'encoding-guessed')) {
     opening = noFindings();
-    text = await openText(upload, { ...given, encoding }, tmp, opening);
+    text = await openText(upload, { ...given, encoding }, spool, opening);
   }
   const { layout, findings } = findLayout(text, scorer, given);
 
@@ -133,6 +136,7 @@ export async function planNewFile(upload: Source, scorer: Scorer, given: ReadOpt
   const own = positions.map((position) => inferred[position]!.findings);
   return {
     source: text.source,
+    key: text.key,
     layout,
     sources,
     wanted: sources.map((source, index) => ({

@@ -59,8 +59,9 @@ export async function holding(source: Source, held: ByteRange): Promise<Source> 
   return {
     name: source.name,
     size: source.size,
-    async *read({ start, end } = { start: 0, end: source.size }) {
-      if (start < held.start || Math.min(end, source.size) > held.end) yield* source.read({ start, end });
+    async *read(range) {
+      const { start, end } = range ?? { start: 0, end: source.size };
+      if (start < held.start || Math.min(end, source.size) > held.end) yield* source.read(range);
       else yield bytes.subarray(start - held.start, end - held.start);
     },
   };

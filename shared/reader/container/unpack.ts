@@ -4,17 +4,24 @@ import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { InputError, isInputError, messageOf } from '../../errors.ts';
 import { LIMITS, sizeText } from '../../limits.ts';
-import { fileSource } from '../../store/folder-store.ts';
-import { readAll, type Source } from '../../store/store.ts';
+import { type ByteRange, readAll, type Source, type Store } from '../../store/store.ts';
 import type { ColumnType } from '../../table/table.ts';
 import { quote } from '../../text.ts';
 import { decide, type Findings } from '../findings.ts';
 import { containerOf } from './signatures.ts';
 
+/** Where text goes that is not the upload itself: into `store`, under keys that start with `prefix`. */
+export interface Spool {
+  store: Store;
+  prefix: string;
+  /** A local folder, which only Parquet needs. */
+  tmp: string;
+}
+
 export interface Unpacked {
   source: Source;
-  /** The local file that `source` reads, when it is not the upload itself. */
-  path?: string;
+  /** The key in the spool that `source` reads, when it is not the upload itself. */
+  key?: string;
   /** For Parquet: what the file itself says of its columns. */
   declared?: { name: string; type: ColumnType | undefined }[];
 }
@@ -42,25 +49,64 @@ async function* limited(chunks: AsyncIterable<Uint8Array>, upload: Source): Asyn
   }
 }
 
-async function localPath({ source, path }: Unpacked, copy: string): Promise<string> {
-  if (path === undefined) await writeFile(copy, source.read());
-  return path ?? copy;
+export async function openSpooled(store: Store, key: string, name: string): Promise<Unpacked> {
+  return { source: { ...(await store.open(key)), name }, key };
 }
 
-/** Blames the file for a decoder's errors, but not for the disk's or the network's. */
-function asDamage(error: unknown, file: string): unknown {
-  const { code } = error as NodeJS.ErrnoException;
-  if (isInputError(error) || (code && !code.startsWith('Z_'))) return error;
-  return new InputError(
-    `${file} cannot be unpacked (${messageOf(error)}). It is probably damaged or cut short: pack it again, ` +
-      'or use the plain file.',
-    { cause: error },
-  );
+/** Runs a decoder, and blames the file for its errors, but not for those of the disk or the network under it. */
+async function* decoded(packed: Source, decode: (source: Source) => AsyncIterable<Uint8Array>) {
+  const faults: unknown[] = [];
+  // Not a generator, which would also catch what a decoder throws back into its input.
+  const read = (range?: ByteRange): AsyncIterable<Uint8Array> => {
+    const chunks = packed.read(range)[Symbol.asyncIterator]();
+    const next = () =>
+      chunks.next().catch((error) => {
+        faults.push(error);
+        throw error;
+      });
+    return { [Symbol.asyncIterator]: () => ({ next, return: chunks.return?.bind(chunks) }) };
+  };
+  try {
+    yield* decode({ ...packed, read });
+  } catch (error) {
+    if (faults.length > 0 || isInputError(error)) throw faults[0] ?? error;
+    throw new InputError(
+      `${packed.name} cannot be unpacked (${messageOf(error)}). It is probably damaged or cut short: pack it again, ` +
+        'or use the plain file.',
+      { cause: error },
+    );
+  }
 }
 
-/** Takes off gzip, zip and Parquet, writing what is inside to `tmp`. */
-export async function unpack(upload: Source, entry: string | undefined, tmp: string, findings: Findings) {
+const gunzipped = (source: Source): AsyncIterable<Uint8Array> =>
+  pipeline(Readable.from(source.read(), { objectMode: false }), createGunzip({ chunkSize: 1 << 20 }), () => {});
+
+/** DuckDB needs Parquet on disk. */
+async function convertParquet({ source, key }: Unpacked, upload: Source, { store, tmp }: Spool, into: string) {
+  const { parquetToCsv } = await import('../../sql/parquet.ts');
+  const packed = key === undefined ? join(tmp, 'packed.parquet') : await store.getFile(key, tmp);
+  if (key === undefined) await writeFile(packed, source.read());
+  const text = join(tmp, 'unpacked.csv');
+  const room = Math.min(limitFor(upload), LIMITS.parquetDiskBytes - source.size);
+  const declared = await parquetToCsv(packed, text, upload.name, room);
+  await store.putFile(into, text);
+  return { ...(await openSpooled(store, into, upload.name)), declared };
+}
+
+/** Takes off gzip, zip and Parquet, streaming what is inside into the spool. */
+export async function unpack(
+  upload: Source,
+  entry: string | undefined,
+  spool: Spool,
+  findings: Findings,
+): Promise<Unpacked> {
   const { name } = upload;
+  async function* unzipped(source: Source) {
+    const found = await (await import('./zip.ts')).openZipEntry(source, entry);
+    checkSize(found.size, upload);
+    decide(findings, 'Container', 'zip', `the table in it is ${quote(found.name)}`, 'read.entry');
+    yield* found.chunks;
+  }
   let current: Unpacked = { source: upload };
   for (let layer = 0; layer <= MAX_LAYERS; layer++) {
     const container = containerOf(await readAll(current.source, { start: 0, end: Math.min(512, current.source.size) }));
@@ -69,32 +115,15 @@ export async function unpack(upload: Source, entry: string | undefined, tmp: str
       throw new InputError(`${name} is ${container.what}, not a CSV file. ${container.fix}`);
     }
     checkSize(current.source.size, upload);
-    const path = join(tmp, `layer-${layer}`);
+    const key = `${spool.prefix}layer-${layer}`;
     if (container.kind === 'parquet') {
-      const { parquetToCsv } = await import('../../sql/parquet.ts');
-      const declared = await parquetToCsv(await localPath(current, `${path}.parquet`), path, name, limitFor(upload));
       decide(findings, 'Container', 'Parquet', 'its first bytes say so; line 2 means its first row', '');
-      return { source: await fileSource(path, name), path, declared };
+      return convertParquet(current, upload, spool, key);
     }
-    const packed = await localPath(current, `${path}.packed`);
-    try {
-      if (container.kind === 'gzip') {
-        const chunks = Readable.from((await fileSource(packed)).read());
-        const unzipped = pipeline(chunks, createGunzip({ chunkSize: 1 << 20 }), () => {});
-        await writeFile(path, limited(unzipped, upload));
-        decide(findings, 'Container', 'gzip', 'its first bytes say so', '');
-      } else {
-        const { withZipEntry } = await import('./zip.ts');
-        await withZipEntry(packed, name, entry, async (found) => {
-          checkSize(found.size, upload);
-          await writeFile(path, found.chunks);
-          decide(findings, 'Container', 'zip', `the table in it is ${quote(found.name)}`, 'read.entry');
-        });
-      }
-    } catch (error) {
-      throw asDamage(error, name);
-    }
-    current = { source: await fileSource(path, name), path };
+    if (container.kind === 'gzip') decide(findings, 'Container', 'gzip', 'its first bytes say so', '');
+    const chunks = decoded(current.source, container.kind === 'gzip' ? gunzipped : unzipped);
+    await spool.store.put(key, limited(chunks, upload));
+    current = await openSpooled(spool.store, key, name);
   }
   throw new InputError(`${name} is packed more than ${MAX_LAYERS} times over. Unpack it and use the table inside.`);
 }

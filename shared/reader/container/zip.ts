@@ -1,8 +1,10 @@
+import { Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { crc32 } from 'node:zlib';
 import yauzl from 'yauzl';
 import { InputError } from '../../errors.ts';
 import { LIMITS } from '../../limits.ts';
+import { holding, type Source } from '../../store/store.ts';
 import { quote, quoteList } from '../../text.ts';
 import { SAVE_AS_CSV } from './signatures.ts';
 
@@ -35,34 +37,43 @@ export interface ZipEntry {
   chunks: AsyncIterable<Uint8Array>;
 }
 
-/** Hands the archive's one table to `use`. Entry names are only compared, never used as paths. */
-export async function withZipEntry<T>(
-  path: string,
-  file: string,
-  wanted: string | undefined,
-  use: (entry: ZipEntry) => Promise<T>,
-): Promise<T> {
-  const open = promisify<string, yauzl.Options, yauzl.ZipFile>(yauzl.open);
-  const zip = await open(path, { autoClose: false, lazyEntries: true });
-  try {
-    if (zip.entryCount > LIMITS.zipEntries) {
-      throw new InputError(`${file} holds over ${LIMITS.zipEntries} files. Zip the one table alone.`);
-    }
-    const entries = new Map<string, yauzl.Entry>();
-    await new Promise((resolve, reject) => {
-      zip.on('end', resolve).on('error', reject);
-      zip.on('entry', (entry: yauzl.Entry) => {
-        if (!CLUTTER.test(entry.fileName)) entries.set(entry.fileName, entry);
-        zip.readEntry();
-      });
+/** The list of entries ends the archive, and is read a few bytes at a time. */
+const LIST_BYTES = 4 << 20;
+
+class SourceReader extends yauzl.RandomAccessReader {
+  readonly #source: Source;
+
+  constructor(source: Source) {
+    super();
+    this.#source = source;
+  }
+
+  override _readStreamForRange(start: number, end: number): Readable {
+    return Readable.from(this.#source.read({ start, end }), { objectMode: false });
+  }
+}
+
+/** The archive's one table. Entry names are only compared, never used as paths. */
+export async function openZipEntry(source: Source, wanted: string | undefined): Promise<ZipEntry> {
+  const { name: file, size } = source;
+  const reader = new SourceReader(await holding(source, { start: Math.max(0, size - LIST_BYTES), end: size }));
+  const open = promisify<yauzl.RandomAccessReader, number, yauzl.Options, yauzl.ZipFile>(yauzl.fromRandomAccessReader);
+  const zip = await open(reader, size, { autoClose: false, lazyEntries: true });
+  if (zip.entryCount > LIMITS.zipEntries) {
+    throw new InputError(`${file} holds over ${LIMITS.zipEntries} files. Zip the one table alone.`);
+  }
+  const entries = new Map<string, yauzl.Entry>();
+  await new Promise((resolve, reject) => {
+    zip.on('end', resolve).on('error', reject);
+    zip.on('entry', (entry: yauzl.Entry) => {
+      if (!CLUTTER.test(entry.fileName)) entries.set(entry.fileName, entry);
       zip.readEntry();
     });
-    const entry = entries.get(choose([...entries.keys()], file, wanted))!;
-    if (entry.isEncrypted()) throw new InputError(`${file} is protected by a password. Zip the table without one.`);
-    return await use({ name: entry.fileName, size: entry.uncompressedSize, chunks: checkedChunks(zip, entry) });
-  } finally {
-    zip.close();
-  }
+    zip.readEntry();
+  });
+  const entry = entries.get(choose([...entries.keys()], file, wanted))!;
+  if (entry.isEncrypted()) throw new InputError(`${file} is protected by a password. Zip the table without one.`);
+  return { name: entry.fileName, size: entry.uncompressedSize, chunks: checkedChunks(zip, entry) };
 }
 
 /** yauzl leaves the checksum to its caller. */

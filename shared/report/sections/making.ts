@@ -1,3 +1,4 @@
+import { sizeText } from '../../limits.ts';
 import type { Provenance } from '../../run/metrics.ts';
 import { count } from '../../text.ts';
 import { estimateCost } from '../cost.ts';
@@ -9,9 +10,13 @@ import { firstThatFit, ROOM } from '../room.ts';
 
 export function making({ info, provenance }: ReportInput): Section[] {
   const { version, seed, input, recipe, stages } = provenance;
+  const blocks = input.sha256_of_blocks;
   const facts: [string, Content][] = [
     ['Input', html`<bdi>${clip(input.file, 255)}</bdi>, ${count(input.bytes, 'byte')}`],
-    ['SHA-256', html`<code>${input.sha256}</code>`],
+    [
+      blocks ? `SHA-256 of the SHA-256 of each ${sizeText(blocks.block_bytes)}` : 'SHA-256',
+      html`<code>${(blocks ?? input).sha256}</code>`,
+    ],
     ['Target', info.target !== undefined && named(info.target)],
     ['Run', `${clip(info.run, 200)}, started ${timeText(info.startedAt)}`],
     ['Version', `Stockpot ${version}`],

@@ -11,7 +11,7 @@ import { runText } from '../../support/run.ts';
 import { columnOf, tableOf } from '../../support/tables.ts';
 import { numberColumn, pageOf } from '../report/inputs.ts';
 
-test('a thousand shards give the sample of one, and means over every row', async () => {
+test('a thousand shards give the sample of one, and means over every row', () => {
   const total = 50_000;
   const table = tableOf({ n: listOf(total, (i) => i), odd: listOf(total, (i) => i % 2) });
   const specs = [
@@ -19,19 +19,18 @@ test('a thousand shards give the sample of one, and means over every row', async
     { chart: 'means', column: 'n', by: 'odd' },
   ];
   const charts = planCharts(specs, [numberColumn('n'), numberColumn('odd', { distinct: 2 })], new Map());
-  const gather = async (shards) => {
+  const gather = (shards) => {
     const totals = [];
     for (let first = 0, size = total / shards; first < total; first += size) {
-      const read = async () =>
-        takeRows(
-          table,
-          listOf(size, (i) => first + i),
-        );
-      addGathered(totals, await gatherCharts(charts, { read, scores: new Map(), first, total, seed: 1 }));
+      const part = takeRows(
+        table,
+        listOf(size, (i) => first + i),
+      );
+      addGathered(totals, gatherCharts(charts, { table: part, scores: new Map(), first, total, seed: 1 }));
     }
     return totals;
   };
-  const [[whole], [box, means]] = [await gather(1), await gather(1000)];
+  const [[whole], [box, means]] = [gather(1), gather(1000)];
   expect(box).toEqual(whole);
   expect(box.keys).toHaveLength(20_000);
   expect(box.keys).toEqual(box.values[0].map((n) => n % 2));

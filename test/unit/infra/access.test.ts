@@ -16,7 +16,7 @@ const RECIPE = `analyses:
 `;
 const rows = Array.from({ length: 60 }, (_, n) => `item ${n},${n % 7},${(n * 13) % 31},${n % 7 > 3 ? 'a' : 'b'}\n`);
 const TABLE = `name,x,y,kind\n${rows.join('')}ragged,1,2,a,extra\nbad,oops,3,b\n`;
-const FOLLOWS = { clean: 'merge', featurize: 'featurize', train: 'evaluate', score: 'publish' };
+const FOLLOWS = { clean: 'merge', featurize: 'featurize', train: 'evaluate', score: 'publish', apply: 'collect' };
 
 /** The workflow's loop over the real stages. Gives each S3 call with the function that made it. */
 async function callsOfRun(file, body) {
@@ -38,11 +38,14 @@ async function callsOfRun(file, body) {
     return as(name, () => handler(name, stage, s3.client)({ ...event, ...more }));
   };
 
-  let step = await invoke(stageHandler, 'plan');
-  while (step.next in FOLLOWS) {
-    for (const item of step.items ?? []) await invoke(itemHandler, step.next, { item });
-    step = await invoke(stageHandler, FOLLOWS[step.next], { after: step });
-  }
+  const runFrom = async (first, more = {}) => {
+    let step = await invoke(stageHandler, first, more);
+    while (step.next in FOLLOWS) {
+      for (const item of step.items ?? []) await invoke(itemHandler, step.next, { ...more, item });
+      step = await invoke(stageHandler, FOLLOWS[step.next], { ...more, after: step });
+    }
+  };
+  await runFrom('plan');
   expect(await as('finish', () => finish(s3.client, sns, event))).toBe('succeeded');
   s3.put('results', `d/runs/${Name}/status.json`, undefined);
   const detail = { executionArn: 'arn', name: Name, status: 'FAILED', input: JSON.stringify({ run }) };
@@ -51,7 +54,7 @@ async function callsOfRun(file, body) {
   await as('start', () => start(s3.client, sfn, upload(`d/predict/${file}`, body)));
   const [, [scoringName, scoringRun]] = sfn.executions;
   const scoring = { run: scoringRun, execution: { Name: scoringName } };
-  await invoke(stageHandler, 'predict', scoring);
+  await runFrom('predict', scoring);
   expect(await as('finish', () => finish(s3.client, sns, scoring))).toBe('succeeded');
   return calls;
 }

@@ -14,7 +14,7 @@ test.runIf(isLambdaPlatform)('each bundle is well under 250 MB unzipped, and loa
     synthWith(() => ({}), app),
     'AWS::Lambda::Function',
   );
-  expect(functions).toHaveLength(12);
+  expect(functions).toHaveLength(14);
   for (const { Code, Handler } of functions) {
     const bundle = join(app.outdir, `asset.${Code.S3Key.replace('.zip', '')}`);
     const files = readdirSync(bundle, { recursive: true });

@@ -112,12 +112,12 @@ describe('workflow', () => {
 
   test('each Map is distributed, bounded and discards its results', () => {
     const map = { MaxConcurrency: 4, ResultPath: null, ItemProcessor: { ProcessorConfig: { Mode: 'DISTRIBUTED' } } };
-    expect(maps).toMatchObject([map, map, map]);
+    expect(maps).toMatchObject([map, map, map, map]);
   });
 
   test('every task retries throttling with jitter for longer than a function can run', () => {
     const tasks = states.filter(({ Type }) => Type === 'Task');
-    expect(tasks).toHaveLength(10);
+    expect(tasks).toHaveLength(12);
     for (const { Retry } of tasks) {
       const [{ ErrorEquals, JitterStrategy, MaxAttempts, IntervalSeconds, BackoffRate, MaxDelaySeconds }] = Retry;
       expect([ErrorEquals, JitterStrategy]).toEqual([['Lambda.TooManyRequestsException'], 'FULL']);

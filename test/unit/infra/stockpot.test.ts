@@ -48,7 +48,7 @@ test('concurrency, retention and the address reach their resources', () => {
     notificationEmail: 'cook@example.com',
   }));
   const [machine] = resources(template, 'AWS::StepFunctions::StateMachine');
-  expect(flatten(machine.DefinitionString).match(/"MaxConcurrency":50\b/g)).toHaveLength(3);
+  expect(flatten(machine.DefinitionString).match(/"MaxConcurrency":50\b/g)).toHaveLength(4);
   template.allResourcesProperties('AWS::Logs::LogGroup', { RetentionInDays: 7 });
   expect(resources(template, 'AWS::S3::Bucket').map((one) => one.LifecycleConfiguration.Rules[0])).toMatchObject([
     { NoncurrentVersionExpiration: { NoncurrentDays: 30 } },

@@ -1,0 +1,32 @@
+import { rangeOf } from '../shared/reader/cuts.ts';
+import { FileScoring } from '../shared/scoring/score-file.ts';
+import { Scorer } from '../shared/scoring/scorer.ts';
+import { holding } from '../shared/store/store.ts';
+import { predictionsKey } from './predict.ts';
+import { type AppliedShard, load, save } from './scratch.ts';
+import { splitItem, textOf } from './shards.ts';
+import type { ItemStage, RunContext } from './stage.ts';
+import { orInputError } from './status.ts';
+
+/** One row in 32. Once the file's sample is that thin, a shard's full sample need not be fetched. */
+const THIN_LEVEL = 5;
+
+async function applyItem(context: RunContext, item: number): Promise<AppliedShard> {
+  const { scratch } = context;
+  const { round, shard } = splitItem(item);
+  const [prediction, model] = await Promise.all([load(scratch, 'prediction', round), load(scratch, 'model', 'all')]);
+  const range = rangeOf(prediction.cuts, shard);
+  const source = await holding(await textOf(context, prediction), range);
+  const { file, explain } = prediction;
+  const scoring = new FileScoring(await Scorer.of(model), { ...file, source }, { explain });
+  await scratch.put(predictionsKey(item), scoring.csv(range, shard === 0));
+
+  const sample = scoring.account.held?.sample;
+  if (sample) await save(scratch, 'held', item, sample.rows());
+  sample?.thinTo(THIN_LEVEL);
+  return { end: scoring.end, counts: scoring.account.counts(), thin: sample?.rows() };
+}
+
+/** Scores one shard of an upload into its part of predictions.csv, with an account that merges. */
+export const apply: ItemStage = async (context, item) =>
+  save(context.scratch, 'applied', item, await orInputError(applyItem(context, item)));

@@ -1,0 +1,4 @@
+import { collect } from '../../collect.ts';
+import { stageHandler } from '../stage-handler.ts';
+
+export const handler = stageHandler('collect', collect);

@@ -1,0 +1,71 @@
+import { type Account, appendAccount, openAccount } from '../shared/cleaning/account.ts';
+import { InputError } from '../shared/errors.ts';
+import { mergeSummaries, type Summary } from '../shared/profile/summary.ts';
+import type { Evidence } from '../shared/reader/builders/builder.ts';
+import { cutsHold } from '../shared/reader/cuts.ts';
+import { mergeEvidence } from '../shared/reader/revise.ts';
+import type { Store } from '../shared/store/store.ts';
+import { type Dataset, loadEach, type Plan, type ShardReport } from './scratch.ts';
+import { shardItems, splitItem } from './shards.ts';
+import { addTime, type Timings } from './timings.ts';
+
+/** What the first shards of a round found, merged. */
+export interface Gathering {
+  /** One for each shard so far. Undefined where it met bad input. */
+  ends: (number | undefined)[];
+  account: Account;
+  shards: Dataset['shards'];
+  summary?: Summary;
+  evidence?: Evidence[];
+  foreignBytes: Uint8Array[];
+  digests: string[];
+  timings: Timings;
+}
+
+/** Enough to tell the code page. */
+const FOREIGN_SHARDS = 16;
+
+export function startGathering({ layout, timings }: Plan): Gathering {
+  return {
+    ends: [],
+    account: openAccount(layout.shape.linesAbove),
+    shards: [],
+    foreignBytes: [],
+    digests: [],
+    timings,
+  };
+}
+
+function addReport(into: Gathering, report: ShardReport, provisional: boolean): void {
+  const { kept, rejected, blanked } = report.account;
+  const firstLine = into.account.lines + 1;
+  into.shards.push({ rows: kept, firstLine, rejected: rejected.size > 0, blanked: blanked.size > 0 });
+  appendAccount(into.account, report.account);
+  into.summary = into.summary ? mergeSummaries([into.summary, report.summary]) : report.summary;
+  if (provisional) {
+    for (const [column, evidence] of into.evidence?.entries() ?? []) mergeEvidence(evidence, report.evidence[column]!);
+    into.evidence ??= report.evidence;
+  }
+  if (report.foreignBytes && into.foreignBytes.length < FOREIGN_SHARDS) into.foreignBytes.push(report.foreignBytes);
+  into.digests.push(...report.digests);
+}
+
+/** Adds the reports that `into` lacks, in order and at least one. False if `hasTime` ended it before the last. */
+export async function gather(scratch: Store, plan: Plan, into: Gathering, hasTime: () => boolean): Promise<boolean> {
+  const items = shardItems(plan);
+  const seconds: number[] = [];
+  for await (const report of loadEach(scratch, 'shard', items.slice(into.ends.length))) {
+    if ('error' in report) {
+      // After a wrong cut, the error may be an effect of it. Mend the cuts first.
+      if (cutsHold(plan.cuts, into.ends)) throw new InputError(report.error);
+      into.ends.push(undefined);
+    } else {
+      if (splitItem(items[into.ends.length]!).round === plan.round) seconds.push(report.seconds);
+      addReport(into, report, plan.provisional);
+      into.ends.push(report.end);
+    }
+    if (!hasTime()) break;
+  }
+  into.timings = addTime(into.timings, 'clean', ...seconds);
+  return into.ends.length === items.length;
+}
