@@ -1,7 +1,7 @@
 import { CloudFormationClient, DescribeStacksCommand, type Output } from '@aws-sdk/client-cloudformation';
 import type { S3Client } from '@aws-sdk/client-s3';
 import { clientConfig, s3Client } from '../../functions/aws/clients.ts';
-import type { OutputName } from '../../functions/aws/stack.ts';
+import { OUTPUTS, type OutputName } from '../../functions/aws/stack.ts';
 import { InputError } from '../../shared/errors.ts';
 import { quote } from '../../shared/text.ts';
 import { explainAwsError } from './aws-errors.ts';
@@ -53,9 +53,10 @@ async function stackOutputs(client: CloudFormationClient, stack: string): Promis
 }
 
 export function findOutput(outputs: Output[], name: OutputName, stack: string): string {
-  const found = outputs.filter(
-    ({ OutputKey, Description }) => OutputKey?.includes(name) && Description?.startsWith('Stockpot'),
-  );
+  const named = (key: string) => outputs.filter(({ OutputKey }) => OutputKey?.includes(key));
+  // LocalStack drops the descriptions, so there the full set of names marks the outputs as Stockpot's.
+  const byName = outputs.every((one) => !one.Description) && Object.keys(OUTPUTS).every((key) => named(key).length > 0);
+  const found = named(name).filter(({ Description }) => byName || Description?.startsWith('Stockpot'));
   if (found.length === 1) return found[0]!.OutputValue!;
   throw new InputError(
     found.length === 0
