@@ -74,6 +74,11 @@ export const publish = defineStage('publish', async (context) => {
     .filter((_, index) => 'scores' in training.conclusions[index]!)
     .map(({ name }) => FILES.model(name));
   const files = [FILES.report, FILES.metrics, FILES.provenance, ...models, ...rowFiles];
-  await writeStatus(results, info, { status: 'succeeded', stage: 'publish', files });
+  const faulted = analyses.flatMap(({ name }, index) => {
+    const conclusion = training.conclusions[index]!;
+    return 'failure' in conclusion && conclusion.failure.kind === 'internal' ? name : [];
+  });
+  const faultedAnalyses = faulted.length > 0 ? faulted : undefined;
+  await writeStatus(results, info, { status: 'succeeded', stage: 'publish', faultedAnalyses, files });
   return { next: 'done' };
 });

@@ -1,16 +1,30 @@
 import { isInputError } from '../shared/errors.ts';
 import { FILES } from '../shared/run/files.ts';
-import { type Failure, type RunInfo, STATUS_FORMAT, type StageName, type Status } from '../shared/run/status.ts';
-import { putJson, type Store } from '../shared/store/store.ts';
+import {
+  type Failure,
+  hasFault,
+  type RunInfo,
+  retryCommand,
+  STATUS_FORMAT,
+  type StageName,
+  type Status,
+} from '../shared/run/status.ts';
+import type { Store } from '../shared/store/store.ts';
 import type { RunContext, Stage, Step } from './stage.ts';
 
-export function writeStatus(
-  results: Store,
-  info: RunInfo,
-  fields: Pick<Status, 'status' | 'stage'> & Partial<Status>,
-): Promise<void> {
-  const ended = fields.status === 'running' ? {} : { finishedAt: new Date().toISOString() };
-  return putJson(results, FILES.status, { format: STATUS_FORMAT, ...info, ...ended, ...fields });
+type StatusFields = Pick<Status, 'status' | 'stage'> & Partial<Status>;
+
+/** The text of status.json. */
+export function statusText(info: RunInfo, fields: StatusFields): string {
+  const { source, ...names } = info;
+  const finishedAt = fields.status === 'running' ? undefined : new Date().toISOString();
+  const retry = source && hasFault(fields) ? retryCommand(info.run) : undefined;
+  const status: Status = { format: STATUS_FORMAT, ...names, finishedAt, ...fields, retry, source };
+  return `${JSON.stringify(status, null, 2)}\n`;
+}
+
+export function writeStatus(results: Store, info: RunInfo, fields: StatusFields): Promise<void> {
+  return results.put(FILES.status, statusText(info, fields));
 }
 
 export async function fail({ results, info }: RunContext, stage: StageName, error: Failure): Promise<Step> {

@@ -31,7 +31,11 @@ export function createAlarms(scope: Construct, machine: StateMachine, deadLetter
     return alarm;
   };
   const alarms = [
-    onAny('FailedRunsAlarm', machine.metricFailed(), 'A Stockpot run ended on a fault that retries did not cure.'),
+    onAny(
+      'FailedRunsAlarm',
+      machine.metricFailed(),
+      'A Stockpot run, or one of its analyses, ended on a fault. "stockpot runs" lists it; "stockpot retry RUN" completes it.',
+    ),
     onAny('TimedOutRunsAlarm', machine.metricTimedOut(), 'A Stockpot run took longer than the workflow allows.'),
     onAny(
       'DeadLettersAlarm',

@@ -64,7 +64,7 @@ export interface StockpotProps {
   readonly resultsRetention?: Duration;
 
   /**
-   * How long a run's working files are kept, in whole days. A failed run can be redriven only while they last.
+   * How long a run's working files are kept, in whole days. A redrive needs them; `stockpot retry` does not.
    *
    * @default Duration.days(15), which covers the 14 days in which Step Functions allows a redrive
    */
@@ -83,6 +83,13 @@ export interface StockpotProps {
    * @default - no subscription
    */
   readonly notificationEmail?: string;
+
+  /**
+   * Whether to make a CloudWatch dashboard. AWS charges by the month for those beyond an account's free ones.
+   *
+   * @default true
+   */
+  readonly dashboard?: boolean;
 }
 
 export type Settings = ReturnType<typeof settle>;
@@ -97,6 +104,7 @@ export function settle(props: StockpotProps) {
     architecture: props.architecture ?? Architecture.X86_64,
     logRetention: props.logRetention ?? RetentionDays.ONE_MONTH,
     scratchRetention: props.scratchRetention ?? Duration.days(15),
+    dashboard: props.dashboard ?? true,
   };
   if (props.inboxBucket && props.inboxVersionRetention) {
     throw new Error('Give inboxBucket or inboxVersionRetention, not both: set lifecycle rules on your own bucket.');

@@ -18,6 +18,10 @@ export function stockpotStack(app: App): Stack {
     maxConcurrency: setting('maxConcurrency', Number),
     architecture: setting('architecture', (name) => Architecture.custom(name)),
     notificationEmail: setting('notificationEmail', String),
+    dashboard: setting('dashboard', (text) => {
+      if (text !== 'true' && text !== 'false') throw new Error(`dashboard must be true or false, not ${text}.`);
+      return text === 'true';
+    }),
   });
   return stack;
 }

@@ -1,5 +1,5 @@
 import { CfnOutput, Duration } from 'aws-cdk-lib';
-import type { Alarm } from 'aws-cdk-lib/aws-cloudwatch';
+import type { Alarm, Dashboard } from 'aws-cdk-lib/aws-cloudwatch';
 import { Rule } from 'aws-cdk-lib/aws-events';
 import { LambdaFunction } from 'aws-cdk-lib/aws-events-targets';
 import type { Bucket, IBucket } from 'aws-cdk-lib/aws-s3';
@@ -12,6 +12,7 @@ import type { Setting } from '../functions/aws/settings.ts';
 import { OUTPUTS, type OutputName } from '../functions/aws/stack.ts';
 import { createAlarms } from './alarms.ts';
 import { createBuckets } from './buckets.ts';
+import { createDashboard } from './dashboard.ts';
 import { createFunctions, type Functions } from './functions.ts';
 import { type StockpotProps, settle } from './props.ts';
 import { createWorkflow } from './workflow.ts';
@@ -37,6 +38,8 @@ export class Stockpot extends Construct {
   readonly alarmTopic: Topic;
   /** Events that could not be delivered or handled. */
   readonly deadLetterQueue: Queue;
+  /** Absent with `dashboard: false`. */
+  readonly dashboard?: Dashboard;
 
   constructor(scope: Construct, id: string, props: StockpotProps = {}) {
     super(scope, id);
@@ -87,6 +90,7 @@ export class Stockpot extends Construct {
         topic.addSubscription(new EmailSubscription(settings.notificationEmail));
       }
     }
+    if (settings.dashboard) this.dashboard = createDashboard(this, this);
 
     const outputs: Record<OutputName, string> = {
       InboxBucketName: this.inboxBucket.bucketName,

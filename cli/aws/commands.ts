@@ -20,11 +20,8 @@ export function addAwsCommands(program: Command): void {
         .preset('3')
         .argParser((text) => Math.ceil(positive(text)))
         .implies({ predict: true }),
-    )
-    .option('--wait', 'show the stages, then download the results')
-    .addOption(new Option('--out <dir>', 'where to download to (default: stockpot-runs/RUN)').implies({ wait: true }))
-    .option('--timeout <minutes>', 'how long --wait waits', positive, 120);
-  withStackOptions(upload).action((file, options) =>
+    );
+  withStackOptions(withWaitOptions(upload)).action((file, options) =>
     onStack(options, async (stack) => (await import('./upload.ts')).upload(stack, file, options)),
   );
 
@@ -46,6 +43,21 @@ export function addAwsCommands(program: Command): void {
   withStackOptions(fetch).action((run, options) =>
     onStack(options, async (stack) => (await import('./fetch.ts')).fetchRun(stack, run, options)),
   );
+
+  const retry = program
+    .command('retry')
+    .description('complete a run that failed on a fault, with the same file and recipe')
+    .argument('<run>', "a run id from 'stockpot runs' or 'stockpot upload'");
+  withStackOptions(withWaitOptions(retry)).action((run, options) =>
+    onStack(options, async (stack) => (await import('./retry.ts')).retry(stack, run, options)),
+  );
+}
+
+function withWaitOptions(command: Command): Command {
+  return command
+    .option('--wait', 'show the stages, then download the results')
+    .addOption(new Option('--out <dir>', 'where to download to (default: stockpot-runs/RUN)').implies({ wait: true }))
+    .option('--timeout <minutes>', 'how long --wait waits', positive, 120);
 }
 
 function withStackOptions(command: Command): Command {

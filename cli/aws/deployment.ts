@@ -1,5 +1,6 @@
 import { CloudFormationClient, DescribeStacksCommand, type Output } from '@aws-sdk/client-cloudformation';
 import type { S3Client } from '@aws-sdk/client-s3';
+import { SFNClient } from '@aws-sdk/client-sfn';
 import { clientConfig, s3Client } from '../../functions/aws/clients.ts';
 import { OUTPUTS, type OutputName } from '../../functions/aws/stack.ts';
 import { InputError } from '../../shared/errors.ts';
@@ -15,8 +16,10 @@ export interface StackOptions {
 /** A deployed Stockpot. */
 export interface Deployment {
   s3: S3Client;
+  sfn: SFNClient;
   inbox: string;
   results: string;
+  stateMachine: string;
 }
 
 /** Finds the stack and runs `work` on it. AWS's usual refusals come out as plain messages. */
@@ -26,15 +29,23 @@ export async function withDeployment(options: StackOptions, work: (stack: Deploy
   const config = { region: options.region, profile: options.profile };
   const cloudFormation = new CloudFormationClient({ ...clientConfig, ...config });
   const s3 = s3Client(config);
+  const sfn = new SFNClient({ ...clientConfig, ...config });
   try {
     const outputs = await stackOutputs(cloudFormation, options.stack);
     const output = (name: OutputName) => findOutput(outputs, name, options.stack);
-    await work({ s3, inbox: output('InboxBucketName'), results: output('ResultsBucketName') });
+    await work({
+      s3,
+      sfn,
+      inbox: output('InboxBucketName'),
+      results: output('ResultsBucketName'),
+      stateMachine: output('StateMachineArn'),
+    });
   } catch (error) {
     throw explainAwsError(error);
   } finally {
     cloudFormation.destroy();
     s3.destroy();
+    sfn.destroy();
   }
 }
 

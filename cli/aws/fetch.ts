@@ -9,12 +9,12 @@ import type { PredictionMetrics } from '../../shared/scoring/score-file.ts';
 import { FolderStore } from '../../shared/store/folder-store.ts';
 import { S3Store } from '../../shared/store/s3-store.ts';
 import { getJson, putJson } from '../../shared/store/store.ts';
-import { count, quote, quoteList } from '../../shared/text.ts';
+import { quote, quoteList } from '../../shared/text.ts';
 import { writeRunFolder } from '../out-folder.ts';
 import { printPredictionSummary, printSummary } from '../summary.ts';
 import { plain } from '../terminal.ts';
 import type { Deployment } from './deployment.ts';
-import { inBatches, listRuns, type RunName, readStatus, runFolder } from './results.ts';
+import { inBatches, onlyRun, type RunName, readStatus, runFolder, runsMatching } from './results.ts';
 
 export async function fetchRun(stack: Deployment, wanted: string, { out }: { out?: string }): Promise<void> {
   const name = await findRun(stack, wanted);
@@ -27,15 +27,21 @@ export async function fetchRun(stack: Deployment, wanted: string, { out }: { out
   await download(stack, name, status, out);
 }
 
+export function requireKnownFormat({ format }: Status): void {
+  if (format > STATUS_FORMAT) throw new InputError('A newer Stockpot made this run. Update this command.');
+}
+
 /** Downloads a run that succeeded and prints its summary. For any other run, throws what its status says. */
 export async function download(stack: Deployment, name: RunName, status: Status, out?: string): Promise<void> {
-  if (status.format > STATUS_FORMAT) throw new InputError('A newer Stockpot made this run. Update this command.');
+  requireKnownFormat(status);
   if (status.status === 'running') {
     throw new Error(`The run ${name.run} is still at the stage "${status.stage}". Fetch it when it has finished.`);
   }
   if (status.status === 'failed') {
     const message = status.error?.message ?? `The run ${name.run} failed.`;
-    throw status.error?.kind === 'input' ? new InputError(message) : new Error(message);
+    if (status.error?.kind === 'input') throw new InputError(message);
+    const told = !status.retry || message.includes(status.retry);
+    throw new Error(told ? message : `${message}\nTry again with "${status.retry}".`);
   }
   const folder = out ?? join('stockpot-runs', safeDataset(name.run));
   const remote = runFolder(stack, name);
@@ -48,6 +54,9 @@ export async function download(stack: Deployment, name: RunName, status: Status,
     if (!found) throw new Error(`The run ${name.run} has no ${FILES.metrics}.`);
     return found;
   });
+  if (status.faultedAnalyses && status.retry) {
+    console.error(plain(`A fault stopped ${quoteList(status.faultedAnalyses)}. Try again with "${status.retry}".`));
+  }
   if ('analyses' in metrics) return printSummary(metrics, folder);
   printPredictionSummary(metrics);
   console.log(`Predictions: ${plain(join(folder, FILES.predictions))}`);
@@ -55,14 +64,9 @@ export async function download(stack: Deployment, name: RunName, status: Status,
 
 /** By its id, by its data set's name, or by the start of its id. */
 async function findRun(stack: Deployment, wanted: string): Promise<RunName | undefined> {
-  const runs = /^\d[\w-]*$/.test(wanted) ? await listRuns(stack, { idStart: wanted }) : [];
+  const runs = await runsMatching(stack, wanted);
   if (runs[0]?.run === wanted) return runs[0];
   const dataset = safeDataset(wanted);
   const latest = await readLatest(new S3Store(stack.s3, stack.results), dataset);
-  if (latest) return { dataset, run: latest.run };
-  if (runs.length < 2) return runs[0];
-  const ids = runs.map(({ run }) => run);
-  throw new InputError(
-    `${count(ids.length, 'run')} start with ${quote(wanted)}: ${quoteList(ids, 4)}. Give a whole id.`,
-  );
+  return latest ? { dataset, run: latest.run } : onlyRun(runs, wanted);
 }

@@ -1,9 +1,11 @@
 import { paginateListObjectsV2 } from '@aws-sdk/client-s3';
 import { runPrefix } from '../../functions/aws/keys.ts';
+import { InputError } from '../../shared/errors.ts';
 import { FILES } from '../../shared/run/files.ts';
 import type { RunInfo, Status } from '../../shared/run/status.ts';
 import { S3Store } from '../../shared/store/s3-store.ts';
 import { getJson } from '../../shared/store/store.ts';
+import { count, quote, quoteList } from '../../shared/text.ts';
 import type { Deployment } from './deployment.ts';
 
 export type RunName = Pick<RunInfo, 'dataset' | 'run' | 'predict'>;
@@ -31,6 +33,21 @@ export async function listRuns(stack: Deployment, only: { dataset?: string; idSt
     ],
   );
   return runs.flat().sort((a, b) => (a.run < b.run ? 1 : -1));
+}
+
+/** The run with this id, or else those whose ids start with it. */
+export async function runsMatching(stack: Deployment, wanted: string): Promise<RunName[]> {
+  const runs = /^\d[\w-]*$/.test(wanted) ? await listRuns(stack, { idStart: wanted }) : [];
+  const exact = runs.find(({ run }) => run === wanted);
+  return exact ? [exact] : runs;
+}
+
+export function onlyRun(runs: RunName[], wanted: string): RunName | undefined {
+  if (runs.length < 2) return runs[0];
+  const ids = runs.map(({ run }) => run);
+  throw new InputError(
+    `${count(ids.length, 'run')} start with ${quote(wanted)}: ${quoteList(ids, 4)}. Give a whole id.`,
+  );
 }
 
 /** Like `Promise.all` over a map, with few enough requests at once that none waits for a socket. */

@@ -23,8 +23,8 @@ export async function printRuns(stack: Deployment, { dataset, limit, json }: Run
 }
 
 function runsTable(statuses: Status[]): string {
-  const rows = statuses.map(({ run, dataset, file, status, stage, predict }) => [
-    status === 'succeeded' ? status : `${status} (${stage})`,
+  const rows = statuses.map(({ run, dataset, file, status, stage, predict, faultedAnalyses }) => [
+    status !== 'succeeded' ? `${status} (${stage})` : faultedAnalyses ? 'succeeded (in part)' : status,
     dataset,
     predict ? `predict/${file}` : file,
     run,

@@ -10,41 +10,22 @@ import { InputError } from '../../shared/errors.ts';
 import { loadRecipe } from '../../shared/recipe/recipe.ts';
 import { fileSource } from '../../shared/store/folder-store.ts';
 import { quote } from '../../shared/text.ts';
-import { Progress } from '../progress.ts';
 import { plain } from '../terminal.ts';
 import type { Deployment } from './deployment.ts';
-import { download } from './fetch.ts';
-import { type RunName, readStatus } from './results.ts';
-import { waitForEnd } from './wait.ts';
+import { follow, type WaitOptions } from './follow.ts';
+import type { RunName } from './results.ts';
 
-export interface UploadOptions {
+export interface UploadOptions extends WaitOptions {
   dataset?: string;
   recipe?: string;
   target?: string;
   predict?: boolean;
   analysis?: string;
   explain?: number;
-  wait?: boolean;
-  out?: string;
-  timeout: number;
 }
 
 export async function upload(stack: Deployment, path: string, options: UploadOptions): Promise<void> {
-  const name = await send(stack, path, options);
-  if (!options.wait) {
-    console.log(name.run);
-    console.error(`When it has finished, get the results with "stockpot fetch ${name.run}".`);
-    return;
-  }
-  console.error(`Run ${name.run}. It goes on if you stop waiting.`);
-  const progress = new Progress();
-  const status = await waitForEnd(
-    name.run,
-    () => readStatus(stack, name),
-    options.timeout,
-    (stage) => progress.show(stage),
-  ).finally(() => progress.stop());
-  await download(stack, name, status, options.out);
+  await follow(stack, await send(stack, path, options), options);
 }
 
 /** Uploads the recipe and then the file, and works out the run's id as the start function will. */

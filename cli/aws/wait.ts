@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { StageName, Status } from '../../shared/run/status.ts';
+import { retryCommand, type StageName, type Status } from '../../shared/run/status.ts';
 
 /** EventBridge can take five minutes to start on a new bucket. */
 const START_MINUTES = 7;
@@ -19,8 +19,8 @@ export async function waitForEnd(
     const waited = Date.now() - began;
     if (!status && waited > Math.min(START_MINUTES, timeoutMinutes) * 60_000) {
       throw new Error(
-        'The file is uploaded, but its run has not started. A new stack can miss uploads in its first five minutes: ' +
-          'check "stockpot runs", then upload again. If that starts nothing, look in the stack\'s dead-letter queue.',
+        'The file is uploaded, but its run has not started. A new stack can miss uploads in its first five minutes, ' +
+          `and events that could not be handled are in its dead-letter queue. Start the run with "${retryCommand(run)}".`,
       );
     }
     if (waited > timeoutMinutes * 60_000) {

@@ -1,7 +1,7 @@
 import type { S3Client } from '@aws-sdk/client-s3';
 import { PublishCommand, type SNSClient } from '@aws-sdk/client-sns';
 import { FILES } from '../../shared/run/files.ts';
-import type { Status } from '../../shared/run/status.ts';
+import { attemptOf, hasFault, type Status } from '../../shared/run/status.ts';
 import { S3Store } from '../../shared/store/s3-store.ts';
 import { getJson } from '../../shared/store/store.ts';
 import { runPrefix } from './keys.ts';
@@ -15,6 +15,8 @@ export type Outcome = 'succeeded' | 'bad-input' | 'fault';
 /** Follows up a run whose status is final: moves `latest.json` if it trained a model, and announces it. */
 export async function finish(s3: S3Client, sns: SNSClient, { run, execution }: RunEvent): Promise<Outcome> {
   const status = await getJson<Status>(resultsOf(s3, run.info), FILES.status);
+  // A retry has taken the run over, and will announce it.
+  if (attemptOf(status) > attemptOf(run.info)) return 'fault';
   if (status === undefined || status.status === 'running') throw new Error('The run has no final status');
   const bucket = setting('STOCKPOT_RESULTS_BUCKET');
   if (status.status === 'succeeded' && !run.info.predict) await advanceLatest(new S3Store(s3, bucket), run);
@@ -27,11 +29,12 @@ export async function finish(s3: S3Client, sns: SNSClient, { run, execution }: R
     await notes.put(note, new Date().toISOString());
     log(`Run ${status.status}`, run.info, { stage: status.stage, kind: status.error?.kind });
   }
-  if (status.status === 'succeeded') return 'succeeded';
-  return status.error?.kind === 'input' ? 'bad-input' : 'fault';
+  // Also when only one analysis met a fault: the failed execution is what raises the alarm.
+  if (hasFault(status)) return 'fault';
+  return status.status === 'succeeded' ? 'succeeded' : 'bad-input';
 }
 
-function announcement({ files: _, ...status }: Status, bucket: string): PublishCommand {
+function announcement({ files: _, source: __, ...status }: Status, bucket: string): PublishCommand {
   return new PublishCommand({
     TopicArn: setting('STOCKPOT_TOPIC'),
     // A subject must be under 100 characters with no control characters, which a run id always is.

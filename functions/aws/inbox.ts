@@ -1,18 +1,10 @@
 import { HeadObjectCommand, ListObjectVersionsCommand, type ObjectVersion, type S3Client } from '@aws-sdk/client-s3';
 import { InputError } from '../../shared/errors.ts';
+import type { InboxObject } from '../../shared/run/status.ts';
 import { httpStatus, s3Source } from '../../shared/store/s3-store.ts';
 import type { Source } from '../../shared/store/store.ts';
 import { quote } from '../../shared/text.ts';
 import { RECIPE_NAMES } from './keys.ts';
-
-/** One state of an object in the inbox. Without a version, the ETag keeps a later state out of the run. */
-export interface InboxObject {
-  bucket: string;
-  key: string;
-  version?: string;
-  etag: string;
-  size: number;
-}
 
 export interface Upload extends InboxObject {
   uploadedAt: Date;
@@ -94,7 +86,7 @@ export async function recipeFor(s3: S3Client, upload: Upload, folder: string): P
 }
 
 /** S3 calls an object that was written without versioning version "null", and the next such write replaces it. */
-function realVersion(version: string | undefined): string | undefined {
+export function realVersion(version: string | undefined): string | undefined {
   return version === 'null' ? undefined : version;
 }
 

@@ -74,6 +74,24 @@ export function runId({ bucket, key, version, etag, uploadedAt }: UploadIdentity
   return [time, name, digest(JSON.stringify([bucket, key, version ?? etag]))].filter(Boolean).join('-');
 }
 
+/** The id of a run that does the same upload again, beside this one: `RUN-02`, then `RUN-03`. It sorts just after it. */
+export function followUpId(run: string): string {
+  const [, first = run, number = '1'] = run.match(/^(.*)-(\d{2,9})$/) ?? [];
+  return `${first}-${String(Number(number) + 1).padStart(2, '0')}`;
+}
+
+type Attempt = Pick<RunInfo, 'run' | 'attempt'>;
+
+/** A name can be used once, so a repeated event starts nothing, and two retries at once start one execution. */
+export function executionName({ run, attempt = 1 }: Attempt): string {
+  return attempt === 1 ? run : `${run}-attempt-${attempt}`;
+}
+
+/** Each attempt starts with empty scratch: what an earlier one left may have expired, or be another version's. */
+export function scratchPrefix({ run, attempt = 1 }: Attempt): string {
+  return attempt === 1 ? `runs/${run}/` : `runs/${run}/attempt-${attempt}/`;
+}
+
 /** The run folder in the results bucket. */
 export function runPrefix({ dataset, run, predict }: Pick<RunInfo, 'dataset' | 'run' | 'predict'>): string {
   return `${dataset}/${predict ? 'predictions' : 'runs'}/${run}/`;

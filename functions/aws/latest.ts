@@ -28,10 +28,9 @@ export function readLatest(results: Store, dataset: string): Promise<Latest | un
 }
 
 /** Points `latest.json` at this run, unless it points at a newer upload. `results` is the whole bucket. */
-export async function advanceLatest(results: S3Store, { info, sequencer }: CloudRun): Promise<void> {
-  const { run, file, startedAt } = info;
-  const latest: Latest = { format: LATEST_FORMAT, run, folder: runPrefix(info), file, startedAt, sequencer };
-  const key = latestKey(info.dataset);
+export async function advanceLatest(results: S3Store, run: CloudRun): Promise<void> {
+  const latest = pointerTo(run);
+  const key = latestKey(run.info.dataset);
   // A lost race means that another run moved it, so there are few rounds.
   for (let round = 0; round < 25; round++) {
     const current = await results.getTagged(key);
@@ -39,6 +38,17 @@ export async function advanceLatest(results: S3Store, { info, sequencer }: Cloud
     if (await results.swap(key, `${JSON.stringify(latest, null, 2)}\n`, current?.etag)) return;
   }
   throw new Error('latest.json kept changing');
+}
+
+/** Whether `advanceLatest` would move it. */
+export async function latestIsBehind(results: Store, run: CloudRun): Promise<boolean> {
+  const current = await results.get(latestKey(run.info.dataset));
+  return !current || rankOf(current) < rank(pointerTo(run));
+}
+
+function pointerTo({ info, sequencer }: CloudRun): Latest {
+  const { run, file, startedAt } = info;
+  return { format: LATEST_FORMAT, run, folder: runPrefix(info), file, startedAt, sequencer };
 }
 
 /** Text that sorts as the uploads do. */

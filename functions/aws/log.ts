@@ -4,8 +4,8 @@ import { httpStatus } from '../../shared/store/s3-store.ts';
 
 const logger = new Logger({ serviceName: 'stockpot' });
 
-export function log(message: string, { run, dataset }: RunInfo, fields: Record<string, unknown> = {}): void {
-  logger.info(message, { run, dataset, ...fields });
+export function log(message: string, { run, dataset, attempt }: RunInfo, fields: Record<string, unknown> = {}): void {
+  logger.info(message, { run, dataset, attempt, ...fields });
 }
 
 /**

@@ -1,20 +1,20 @@
 import type { S3Client } from '@aws-sdk/client-s3';
-import type { Failure, RunInfo } from '../../shared/run/status.ts';
+import type { RunInfo, RunSource } from '../../shared/run/status.ts';
 import { S3Store } from '../../shared/store/s3-store.ts';
-import type { InboxObject } from './inbox.ts';
-import { runPrefix } from './keys.ts';
+import { runPrefix, scratchPrefix } from './keys.ts';
 import { readLatest } from './latest.ts';
 import { setting } from './settings.ts';
 
-/** The execution's input. It is fixed at the start, so that later uploads cannot mix into the run. */
-export interface CloudRun {
+/** The execution's input. */
+export interface CloudRun extends RunSource {
   info: RunInfo;
-  input: InboxObject;
-  recipe?: InboxObject;
-  /** From the S3 event. It orders uploads to one key within a second. */
-  sequencer?: string;
-  /** Set when the upload gets a run only so that its status can say what is wrong. */
-  refusal?: Failure;
+  /** Set by a retry of a run whose results are whole, so that only `finish` is left to do. */
+  published?: true;
+}
+
+/** What a run's status says of it, which is enough to start it again. */
+export function recordOf({ info, input, recipe, sequencer, refusal }: CloudRun): RunInfo {
+  return { ...info, source: { input, recipe, sequencer, refusal } };
 }
 
 /** The part of Step Functions' `$$.Execution` that tells one try at a run from the next. */
@@ -43,7 +43,7 @@ export async function latestOf(s3: S3Client, info: RunInfo) {
 }
 
 export function scratchOf(s3: S3Client, info: RunInfo): S3Store {
-  return new S3Store(s3, setting('STOCKPOT_SCRATCH_BUCKET'), `runs/${info.run}/`);
+  return new S3Store(s3, setting('STOCKPOT_SCRATCH_BUCKET'), scratchPrefix(info));
 }
 
 /** Notes on one try at a run. A redrive starts with none. */

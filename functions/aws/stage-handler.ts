@@ -6,10 +6,12 @@ import type { Failure, StageName } from '../../shared/run/status.ts';
 import { getJson } from '../../shared/store/store.ts';
 import type { ItemStage, RunContext, Stage, Step } from '../stage.ts';
 import { writeStatus } from '../status.ts';
+import { claimRun, fencedResults } from './attempts.ts';
 import { s3Client } from './clients.ts';
 import { openUpload } from './inbox.ts';
+import { scratchPrefix } from './keys.ts';
 import { log, withoutCells } from './log.ts';
-import { type CloudRun, latestOf, notesOf, type RunEvent, resultsOf, STOPPED_NOTE, scratchOf } from './run.ts';
+import { type CloudRun, latestOf, notesOf, type RunEvent, recordOf, STOPPED_NOTE, scratchOf } from './run.ts';
 import { STAGE_SECONDS, setting } from './settings.ts';
 import { withTmpFolder } from './tmp-folder.ts';
 
@@ -21,12 +23,16 @@ export function stageHandler(name: StageName, stage: Stage, s3 = s3Client()) {
     invoke(s3, name, event, {}, async (context) => {
       const fail = (at: StageName, error: Failure) =>
         writeStatus(context.results, context.info, { status: 'failed', stage: at, error });
+      if (event.run.published) return { next: 'done' };
+      const first = event.after === undefined;
+      if (first) await claimRun(s3, context.info);
       if (event.run.refusal) {
         await fail('start', event.run.refusal);
         return { next: 'failed' };
       }
       let step: Step | undefined;
       try {
+        if (first) await writeStatus(context.results, context.info, { status: 'running', stage: name });
         step = await stage(context, event.after);
       } catch (error) {
         if (!isInputError(error)) throw error;
@@ -58,13 +64,15 @@ async function invoke<T>(
   fields: { item?: number },
   work: (context: RunContext) => Promise<T>,
 ): Promise<T> {
-  const { info, input, recipe } = run;
+  const { input, recipe } = run;
+  const info = recordOf(run);
   const scratch = scratchOf(s3, info);
   const began = performance.now();
-  const report = (message: string) =>
+  const report = (message: string, error?: string) =>
     log(message, info, {
       stage,
       ...fields,
+      error,
       seconds: Math.round(performance.now() - began) / 1000,
       peak_mb: Math.round(process.resourceUsage().maxRSS / 1024),
     });
@@ -76,7 +84,7 @@ async function invoke<T>(
         recipe: async () => recipe && openUpload(s3, recipe, recipe.key),
         latest: () => latestOf(s3, info),
         previous: () => latestOf(s3, info).then((latest) => latest && readPreviousRun(latest.folder)),
-        results: resultsOf(s3, info),
+        results: fencedResults(s3, info),
         scratch,
         tmp,
         deadline: began + 1000 * STAGE_SECONDS,
@@ -89,10 +97,10 @@ async function invoke<T>(
     report('Stage finished');
     return result;
   } catch (error) {
-    report('Stage crashed');
+    report('Stage crashed', error instanceof Error ? error.name : undefined);
     const key = `crashes/${stage}.txt`;
     // If S3 is what failed, the original error is still the one to raise.
     await scratch.put(key, inspect(error)).catch(() => {});
-    throw withoutCells(error, `s3://${setting('STOCKPOT_SCRATCH_BUCKET')}/runs/${info.run}/${key}`);
+    throw withoutCells(error, `s3://${setting('STOCKPOT_SCRATCH_BUCKET')}/${scratchPrefix(info)}${key}`);
   }
 }

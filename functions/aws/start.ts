@@ -1,14 +1,15 @@
 import type { S3Client } from '@aws-sdk/client-s3';
 import { type SFNClient, StartExecutionCommand } from '@aws-sdk/client-sfn';
 import { FILES } from '../../shared/run/files.ts';
-import { type Failure, STATUS_FORMAT, type Status } from '../../shared/run/status.ts';
+import type { Failure } from '../../shared/run/status.ts';
 import { httpStatus } from '../../shared/store/s3-store.ts';
 import { quote } from '../../shared/text.ts';
+import { statusText } from '../status.ts';
 import { describeUpload, goneMessage, historyOf, recipeFor, type Upload } from './inbox.ts';
-import { readKey, runId } from './keys.ts';
+import { executionName, readKey, runId } from './keys.ts';
 import { log } from './log.ts';
 import { decodeMetadata } from './metadata.ts';
-import { type CloudRun, resultsOf } from './run.ts';
+import { type CloudRun, recordOf, resultsOf } from './run.ts';
 import { setting } from './settings.ts';
 
 /** EventBridge's "Object Created". */
@@ -22,9 +23,33 @@ export interface UploadEvent {
 
 /** Starts the run for an upload. A repeated event names the same execution, and so starts nothing. */
 export async function start(s3: S3Client, sfn: SFNClient, event: UploadEvent): Promise<void> {
+  const run = await runFor(s3, event);
+  if (!run) return;
+  if (await execute(sfn, setting('STOCKPOT_STATE_MACHINE'), run))
+    log('Run started', run.info, { bytes: run.input.size });
+  else log('Repeated event ignored', run.info);
+  // Written last, so that "running" always has an execution to end it, and only if no stage has written it yet.
+  const status = statusText(recordOf(run), { status: 'running', stage: 'start' });
+  await resultsOf(s3, run.info).swap(FILES.status, status, undefined);
+}
+
+/** False if this attempt at the run has been started before. */
+export async function execute(sfn: SFNClient, stateMachineArn: string, run: CloudRun): Promise<boolean> {
+  try {
+    const name = executionName(run.info);
+    await sfn.send(new StartExecutionCommand({ stateMachineArn, name, input: JSON.stringify({ run }) }));
+    return true;
+  } catch (error) {
+    if ((error as Error).name !== 'ExecutionAlreadyExists') throw error;
+    return false;
+  }
+}
+
+/** The run that an upload asks for. A recipe or a folder marker asks for none. */
+export async function runFor(s3: S3Client, event: UploadEvent): Promise<CloudRun | undefined> {
   const { upload, unreadable } = await findUpload(s3, event);
   const entry = readKey(upload.key, upload.size);
-  if (entry.kind !== 'table') return;
+  if (entry.kind !== 'table') return undefined;
 
   const { uploadedAt, metadata, ...input } = upload;
   const { dataset, file, folder } = entry;
@@ -35,19 +60,7 @@ export async function start(s3: S3Client, sfn: SFNClient, event: UploadEvent): P
   const info = { run: runId(upload), dataset, file, startedAt: uploadedAt.toISOString(), ...asked };
   const refusal = entry.refusal === undefined ? unreadable : { kind: 'input' as const, message: entry.refusal };
   const recipe = folder === undefined || refusal ? undefined : await recipeFor(s3, upload, folder);
-  const run: CloudRun = { info, input, recipe, sequencer: event.detail.object.sequencer, refusal };
-
-  try {
-    const stateMachineArn = setting('STOCKPOT_STATE_MACHINE');
-    await sfn.send(new StartExecutionCommand({ stateMachineArn, name: info.run, input: JSON.stringify({ run }) }));
-    log('Run started', info, { bytes: input.size });
-  } catch (error) {
-    if ((error as Error).name !== 'ExecutionAlreadyExists') throw error;
-    log('Repeated event ignored', info);
-  }
-  // Written last, so that "running" always has an execution to end it, and only if no stage has written it yet.
-  const status: Status = { format: STATUS_FORMAT, ...info, status: 'running', stage: 'start' };
-  await resultsOf(s3, info).swap(FILES.status, `${JSON.stringify(status, null, 2)}\n`, undefined);
+  return { info, input, recipe, sequencer: event.detail.object.sequencer, refusal };
 }
 
 /** The object that the event is about. If it cannot be read, what the event says of it, and why. */

@@ -14,6 +14,25 @@ export type StageName =
   | 'apply'
   | 'collect';
 
+/** One state of an object in the inbox. Without a version, the ETag keeps a later state out of the run. */
+export interface InboxObject {
+  bucket: string;
+  key: string;
+  version?: string;
+  etag: string;
+  size: number;
+}
+
+/** What a run on AWS reads. It is fixed at the start, so that later uploads cannot mix into the run or a retry. */
+export interface RunSource {
+  input: InboxObject;
+  recipe?: InboxObject;
+  /** From the S3 event. It orders uploads to one key within a second. */
+  sequencer?: string;
+  /** Set when the upload gets a run only so that its status can say what is wrong. */
+  refusal?: Failure;
+}
+
 /** What identifies a run. Small enough to pass between states. */
 export interface RunInfo {
   run: string;
@@ -26,6 +45,10 @@ export interface RunInfo {
   target?: string;
   /** Set when the upload is to be scored, not trained on. Both fields come from its metadata. */
   predict?: { analysis?: string; explain?: string };
+  /** 2 for the first retry, and so on. Absent before that. */
+  attempt?: number;
+  /** On AWS only. It is in the status because Step Functions forgets an execution after 90 days. */
+  source?: RunSource;
 }
 
 /** `input`: the file or the recipe must change. `internal`: the same upload may succeed another time. */
@@ -42,8 +65,21 @@ export interface Status extends RunInfo {
   stage: StageName;
   finishedAt?: string;
   error?: Failure;
+  /** In a run that succeeded: the analyses that failed on an internal fault. */
+  faultedAnalyses?: string[];
+  /** On AWS, after an internal fault: the command that completes the run. */
+  retry?: string;
   /** Once it has succeeded: the other files of the run folder. */
   files?: string[];
   /** In a local folder where this run failed: the earlier run whose `files` are still there. */
   filesFrom?: Pick<RunInfo, 'run' | 'file' | 'startedAt'>;
 }
+
+export const attemptOf = (info: Pick<RunInfo, 'attempt'> | undefined) => info?.attempt ?? 1;
+
+/** Whether something went wrong that the same upload may get past another time. */
+export function hasFault({ error, faultedAnalyses }: Pick<Status, 'error' | 'faultedAnalyses'>): boolean {
+  return error?.kind === 'internal' || faultedAnalyses !== undefined;
+}
+
+export const retryCommand = (run: string) => `stockpot retry ${run}`;

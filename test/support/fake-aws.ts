@@ -14,13 +14,15 @@ export class FakeS3 {
   calls = [];
   now = new Date('2026-03-14T09:26:53Z');
   before = async (_command, _input) => {};
-  /** Newest first. */
-  #versions = [];
+  /** By `BUCKET/KEY`, newest first. */
+  #versions = new Map();
   #written = 0;
+  #client;
 
-  constructor() {
+  get client() {
+    if (this.#client) return this.#client;
     const credentials = { accessKeyId: 'test', secretAccessKey: 'test' };
-    this.client = new S3Client({
+    this.#client = new S3Client({
       region: 'us-east-1',
       endpoint: 'http://127.0.0.1:1',
       forcePathStyle: true,
@@ -34,7 +36,15 @@ export class FakeS3 {
         await this.before(command, input);
         return { output: this[command](input) };
       };
-    this.client.middlewareStack.add(answer, { step: 'initialize', priority: 'high' });
+    this.#client.middlewareStack.add(answer, { step: 'initialize', priority: 'high' });
+    return this.#client;
+  }
+
+  /** Another S3 that starts with the same objects. */
+  copy() {
+    const other = new FakeS3();
+    [other.#versions, other.#written, other.now] = [new Map(this.#versions), this.#written, this.now];
+    return other;
   }
 
   /** With no body, deletes. */
@@ -42,24 +52,28 @@ export class FakeS3 {
     const bytes = body === undefined ? undefined : Buffer.from(body);
     const ETag = bytes && `"${createHash('md5').update(bytes).digest('hex')}"`;
     const versioned = !Bucket.startsWith('unversioned');
-    if (!versioned) this.#versions = this.#versions.filter((old) => old.Bucket !== Bucket || old.Key !== Key);
     const VersionId = versioned ? `v${++this.#written}` : 'null';
-    this.#versions.unshift({
-      ...fields,
-      Bucket,
-      Key,
-      bytes,
-      ETag,
-      VersionId,
-      Size: bytes?.length,
-      LastModified: this.now,
-    });
-    return this.#versions[0];
+    const written = { ...fields, Bucket, Key, bytes, ETag, VersionId, Size: bytes?.length, LastModified: this.now };
+    this.#versions.set(`${Bucket}/${Key}`, [written, ...(versioned ? this.#history(Bucket, Key) : [])]);
+    return written;
+  }
+
+  /** As a lifecycle rule does: every version under the prefix is gone. */
+  expire(Bucket, Prefix = '') {
+    for (const { Key } of this.#under(Bucket, Prefix)) this.#versions.delete(`${Bucket}/${Key}`);
+  }
+
+  #history(Bucket, Key) {
+    return this.#versions.get(`${Bucket}/${Key}`) ?? [];
+  }
+
+  #under(Bucket, Prefix) {
+    const paths = [...this.#versions.keys()].filter((path) => path.startsWith(`${Bucket}/${Prefix}`));
+    return paths.sort().flatMap((path) => this.#versions.get(path));
   }
 
   find(Bucket, Key, VersionId) {
-    const isIt = (one) => one.Bucket === Bucket && one.Key === Key && (!VersionId || one.VersionId === VersionId);
-    return this.#versions.find(isIt);
+    return this.#history(Bucket, Key).find((one) => !VersionId || one.VersionId === VersionId);
   }
 
   json(bucket, key) {
@@ -91,11 +105,38 @@ export class FakeS3 {
     return { ...found, Body, ContentRange: input.Range && `bytes ${first}-${last}/${found.Size}` };
   }
 
-  ListObjectVersions({ Bucket, Prefix }) {
-    const listed = this.#versions
-      .filter((one) => one.Bucket === Bucket && one.Key.startsWith(Prefix))
+  /** Two keys to a page, so that a caller who forgets to turn it is found out. */
+  ListObjectVersions({ Bucket, Prefix = '', KeyMarker = '' }) {
+    const all = this.#under(Bucket, Prefix).filter(({ Key }) => Key > KeyMarker);
+    const keys = [...new Set(all.map(({ Key }) => Key))];
+    const listed = all
+      .filter(({ Key }) => keys.indexOf(Key) < 2)
       .map((one) => ({ ...one, IsLatest: one === this.find(Bucket, one.Key) }));
-    return { Versions: listed.filter((one) => one.bytes), DeleteMarkers: listed.filter((one) => !one.bytes) };
+    return {
+      Versions: listed.filter((one) => one.bytes),
+      DeleteMarkers: listed.filter((one) => !one.bytes),
+      ...(keys.length > 2 && { IsTruncated: true, NextKeyMarker: keys[1] }),
+    };
+  }
+
+  /** Only the folders, which is all that Stockpot lists. */
+  ListObjectsV2({ Bucket, Prefix, Delimiter }) {
+    const folders = this.#under(Bucket, Prefix).map(({ Key }) =>
+      Key.slice(0, Key.indexOf(Delimiter, Prefix.length) + 1),
+    );
+    return { CommonPrefixes: [...new Set(folders)].filter(Boolean).map((folder) => ({ Prefix: folder })) };
+  }
+
+  /** Puts an object in the inbox, and gives the event that S3 would send. */
+  upload(key, body = 'a,b\n1,2\n', { bucket = 'inbox', metadata = {} } = {}) {
+    const { VersionId, ETag, Size } = this.put(bucket, key, body, { Metadata: metadata });
+    const object = {
+      key,
+      size: Size,
+      etag: ETag.slice(1, -1),
+      'version-id': VersionId === 'null' ? undefined : VersionId,
+    };
+    return { time: this.now.toISOString(), detail: { bucket: { name: bucket }, object } };
   }
 }
 
@@ -123,16 +164,5 @@ export function fakeAws() {
       this.messages.push(input);
     },
   };
-  /** Puts an object in the inbox, and gives the event that S3 would send. */
-  const upload = (key, body = 'a,b\n1,2\n', { bucket = 'inbox', metadata = {} } = {}) => {
-    const { VersionId, ETag, Size } = s3.put(bucket, key, body, { Metadata: metadata });
-    const object = {
-      key,
-      size: Size,
-      etag: ETag.slice(1, -1),
-      'version-id': VersionId === 'null' ? undefined : VersionId,
-    };
-    return { time: s3.now.toISOString(), detail: { bucket: { name: bucket }, object } };
-  };
-  return { s3, sfn, sns, upload };
+  return { s3, sfn, sns, upload: s3.upload.bind(s3) };
 }

@@ -104,7 +104,7 @@ test.each([
 test('--help lists the commands, and --version is that of the package', () => {
   const { status, stdout } = stockpot(['--help']);
   expect(status).toBe(0);
-  for (const command of ['run', 'inspect', 'clean', 'init', 'upload', 'runs', 'fetch'])
+  for (const command of ['run', 'inspect', 'clean', 'init', 'upload', 'runs', 'fetch', 'retry'])
     expect(stdout).toMatch(new RegExp(`^  ${command} `, 'm'));
   expect([stockpot(['--version']).stdout.trim(), VERSION]).toEqual([manifest.version, manifest.version]);
 });

@@ -134,6 +134,29 @@ describe('workflow', () => {
   });
 });
 
+describe('dashboard', () => {
+  const [{ DashboardBody }] = resources(template, 'AWS::CloudWatch::Dashboard');
+  const widgets = JSON.parse(flatten(DashboardBody)).widgets.map(({ properties }) => properties);
+  const metrics = widgets.flatMap((widget) => widget.metrics ?? []);
+
+  test("it shows every ending, alarm and function, within a free dashboard's 50 metrics", () => {
+    const endings = ['Started', 'Succeeded', 'Failed', 'TimedOut', 'Aborted'].map((how) => `Executions${how}`);
+    expect(metrics.map(([, name]) => name)).toEqual(expect.arrayContaining([...endings, 'Throttles']));
+    expect(widgets.flatMap((widget) => widget.alarms ?? [])).toHaveLength(3);
+    const functions = Object.keys(template.findResources('AWS::Lambda::Function')).map((Ref) => flatten({ Ref }));
+    for (const wanted of ['Duration', 'Errors'])
+      expect(metrics.filter(([, name]) => name === wanted).map((metric) => metric[3])).toEqual(functions);
+    expect(metrics.length).toBeLessThanOrEqual(50);
+  });
+
+  test('it can be turned off', () => {
+    const stack = stockpotStack(testApp({ context: { dashboard: 'false' } }));
+    expect(stack.node.defaultChild.dashboard).toBeUndefined();
+    Template.fromStack(stack).resourceCountIs('AWS::CloudWatch::Dashboard', 0);
+    expect(() => stockpotStack(testApp({ context: { dashboard: 'no' } }))).toThrow('true or false, not no');
+  });
+});
+
 test('context sets the size of the stack, and a slip in it is refused', () => {
   const sized = Template.fromStack(stockpotStack(testApp({ context: { memorySize: '4096', architecture: 'arm64' } })));
   sized.hasResourceProperties('AWS::Lambda::Function', {

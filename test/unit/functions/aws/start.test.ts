@@ -32,6 +32,16 @@ test('an upload starts a run with its target, and a status that says so', async 
     target: 'espèce',
     status: 'running',
     stage: 'start',
+    // The ETag is the MD5 of "x".
+    source: {
+      input: {
+        bucket: 'inbox',
+        key: 'birds/a.csv',
+        version: 'v1',
+        size: 1,
+        etag: '"9dd4e461268c8034f5c8564e155c67a6"',
+      },
+    },
   });
 });
 

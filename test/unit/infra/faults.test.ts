@@ -1,0 +1,148 @@
+import { inspect } from 'node:util';
+import { gzipSync } from 'node:zlib';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { Cloud } from '../../support/cloud/cloud.ts';
+import { breaking, CALL_FAULTS, TASK_FAULTS } from '../../support/cloud/faults.ts';
+import { deniedCalls } from '../../support/cloud/iam.ts';
+import { Replays } from '../../support/cloud/replays.ts';
+import { CELL, RECIPE, TABLE } from '../../support/cloud/tables.ts';
+import { deployed } from '../../support/cloud/template.ts';
+import { FakeS3 } from '../../support/fake-aws.ts';
+
+const SHARDS = 2;
+
+/** Each is uploaded to a stack that has trained once, so that there is a model and a latest.json. */
+const UPLOADS = [
+  { what: 'a training run', key: 'd/table.csv', body: TABLE },
+  {
+    what: 'a packed file that is cleaned twice',
+    key: 'packed/table.csv.gz',
+    body: gzipSync(TABLE + TABLE.slice(TABLE.indexOf('\n') + 1)),
+  },
+  { what: 'a file to score', key: 'd/predict/table.csv', body: TABLE },
+];
+
+const replays = new Replays();
+const endings = {};
+let trained = new FakeS3();
+
+beforeAll(async () => {
+  const cloud = new Cloud({ shards: SHARDS });
+  await cloud.upload('d/recipe.yaml', RECIPE);
+  await cloud.upload('packed/recipe.yaml', 'analyses: {}\nclean: { drop_duplicates: true }\n');
+  await cloud.upload('d/earlier.csv', TABLE);
+  trained = cloud.s3;
+});
+
+afterAll(() => process.env.STOCKPOT_DEBUG && console.table(endings));
+
+async function runWith({ key, body }, disturb) {
+  const cloud = new Cloud({ s3: trained.copy(), shards: SHARDS, replays });
+  if (disturb) cloud.disturb = disturb;
+  return { cloud, name: await cloud.upload(key, body) };
+}
+
+/** What a user gets: every file's hash, the pointer and the last announcement. */
+function resultsOf({ cloud, name }) {
+  const { status, files = [] } = cloud.status(name) ?? {};
+  return {
+    status,
+    files: Object.fromEntries(files.map((file) => [file, cloud.file(name, file)?.ETag])),
+    latest: cloud.latest(name.dataset),
+  };
+}
+
+/** Every call that the run made, each with the invocation that made it. */
+const callsOf = (invocations) => invocations.flatMap(({ label, calls }) => calls.map(({ id }) => ({ label, id })));
+
+/** Whatever happens, no function oversteps its policy or logs a cell, and latest.json is never left at half a run. */
+function expectDiscipline({ cloud, name }) {
+  const real = cloud.invocations.filter(({ replayed }) => !replayed);
+  expect(deniedCalls(real, deployed)).toEqual([]);
+  expect(cloud.brokenPointers).toEqual([]);
+  const logs = real.flatMap(({ logs }) => logs);
+  expect(logs).not.toEqual([]);
+  expect(logs.filter((line) => JSON.parse(line).run !== name.run)).toEqual([]);
+  expect([...logs, ...real.map(({ error }) => inspect(error))].join()).not.toContain(CELL);
+}
+
+/** Checks how a disturbed run ended, retries it if need be, and names the ending. */
+async function judge(run, undisturbed, { passes, blackout }) {
+  const { cloud, name } = run;
+  const status = cloud.status(name);
+  const told = cloud.announcements.at(-1);
+  const complete = status?.status === 'succeeded' && told?.status === 'succeeded';
+  let ending = 'succeeded';
+  if (passes) expect([complete, cloud.alarms]).toEqual([true, []]);
+  if (!complete) {
+    expect(cloud.alarms).not.toEqual([]);
+    ending = cloud.deadLetters.length > 0 ? 'dead letter, retried' : 'failed, retried';
+    // Only a run that never started, or one that no function could reach, may lack a status that says so.
+    if (!blackout && cloud.sfn.executions.size > 0) {
+      const failed = { status: 'failed', error: { kind: 'internal' }, retry: `stockpot retry ${name.run}` };
+      expect([status, told]).toMatchObject([failed, failed]);
+    }
+    cloud.disturb = () => undefined;
+    await cloud.retry(name.run);
+    await cloud.settle();
+    if (status?.status !== 'succeeded') expect(cloud.announcements.at(-1).status).toBe('succeeded');
+  }
+  expect(resultsOf(run)).toEqual(resultsOf(undisturbed));
+  expectDiscipline(run);
+  return ending;
+}
+
+async function tryEach(upload, undisturbed, places, kind, alongside = () => undefined) {
+  expect(places).not.toEqual([]);
+  for (const place of places) {
+    const disturb = kind.make(place);
+    const run = await runWith(upload, (invocation) => disturb(invocation) ?? alongside(invocation));
+    expect(disturb.struck(), `${place.label}, ${place.id} was never reached`).toBe(true);
+    const ending = await judge(run, undisturbed, kind).catch((error) => {
+      error.message = `At ${place.label}, ${place.id ?? 'the invocation'}: ${error.message}`;
+      throw error;
+    });
+    endings[kind.fault] ??= {};
+    endings[kind.fault][ending] = (endings[kind.fault][ending] ?? 0) + 1;
+  }
+}
+
+describe.each(UPLOADS)('$what ends with the files of an undisturbed one, at once or after a retry', (upload) => {
+  let undisturbed = {};
+  beforeAll(async () => {
+    undisturbed = await runWith(upload);
+  });
+
+  test('when nothing fails', () => {
+    const { cloud, name } = undisturbed;
+    expect(resultsOf(undisturbed)).toMatchObject({
+      status: 'succeeded',
+      files: { 'metrics.json': expect.any(String) },
+    });
+    expect(cloud.status(name).faultedAnalyses).toBeUndefined();
+    if (!name.predict) expect(cloud.status(name).files).toContain('cleaned/part-00001.parquet');
+    expectDiscipline(undisturbed);
+  });
+
+  test.each(CALL_FAULTS)('when each call in turn $fault', (kind) =>
+    tryEach(upload, undisturbed, callsOf(undisturbed.cloud.invocations), kind),
+  );
+
+  test.each(TASK_FAULTS)('when each task in turn $fault', (kind) =>
+    tryEach(
+      upload,
+      undisturbed,
+      undisturbed.cloud.invocations.filter(({ name }) => name !== 'start'),
+      kind,
+    ),
+  );
+});
+
+describe('a run that has failed is still completed by a retry', () => {
+  test.each(CALL_FAULTS)('when each call of recover in turn $fault', async ({ fault, make, passes }) => {
+    const [upload] = UPLOADS;
+    const { cloud } = await runWith(upload, breaking('merge'));
+    const calls = callsOf(cloud.invocations.filter(({ name }) => name === 'recover'));
+    await tryEach(upload, await runWith(upload), calls, { fault, make, blackout: !passes }, breaking('merge'));
+  });
+});
