@@ -40,17 +40,9 @@ export const ACCESS = {
   evaluate: { scratch, results: { write: [STATUS, MODELS] } },
   score: { scratch: itemScratch, results: { read: [CLEANED, MODELS], write: [SCORED] } },
   publish: { scratch, results: { read: [LATEST, STATUS, METRICS], write: [RUN_FOLDER] } },
-<<<<<<< Updated upstream
   predict: { inbox, scratch, results: { read: [LATEST, METRICS, MODELS], write: [PREDICTION_STATUS] } },
   apply: { inbox, scratch: itemScratch },
   collect: { inbox, scratch, results: { write: [PREDICTIONS] } },
-=======
-  predict: {
-    inbox,
-    scratch,
-    results: { read: [LATEST, METRICS, MODELS], write: [PREDICTIONS] },
-  },
->>>>>>> Stashed changes
   finish: ending,
   recover: { ...ending, results: { ...ending.results, write: [...ANY_STATUS, LATEST] } },
 } satisfies Record<string, Access>;
