@@ -1,15 +1,14 @@
-"""Runs MiniStack until stdin closes, so that it never outlives the script that started it, however that ends.
+"""Runs an emulator until stdin closes, so that it never outlives the script that started it, however that ends.
 
-The one argument is a temporary folder to remove at that point.
+The arguments are the emulator's main module, and a temporary folder to remove at that point.
 """
 
 import os
+import runpy
 import shutil
 import signal
 import sys
 import threading
-
-from ministack.app import main
 
 
 def end_with_parent(folder):
@@ -21,4 +20,4 @@ def end_with_parent(folder):
 
 
 threading.Thread(target=end_with_parent, args=[sys.argv.pop()], daemon=True).start()
-main()
+runpy.run_module(sys.argv.pop(), run_name="__main__")
