@@ -1,5 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
+const deployed = { fileParallelism: false, testTimeout: 600_000, hookTimeout: 600_000 };
+
 // Time limits only catch hangs: speed is measured in bench/.
 export default defineConfig({
   test: {
@@ -17,12 +19,18 @@ export default defineConfig({
       },
       {
         test: {
+          ...deployed,
           name: 'e2e',
           include: ['test/e2e/**/*.test.ts'],
           globalSetup: ['test/e2e/support/global-setup.ts'],
-          fileParallelism: false,
-          testTimeout: 600_000,
-          hookTimeout: 600_000,
+        },
+      },
+      {
+        test: {
+          ...deployed,
+          name: 'localstack',
+          include: ['test/e2e/**/*.test.ts', 'test/localstack/*.test.ts'],
+          globalSetup: ['test/localstack/global-setup.ts'],
         },
       },
     ],

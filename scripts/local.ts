@@ -1,9 +1,19 @@
 // `npm run local`: the real stack on an emulator, until Ctrl-C.
 import { once } from 'node:events';
+import { Command, Option } from 'commander';
 import { messageOf } from '../shared/errors.ts';
-import { deployToEmulator, type Outputs } from './emulator/deploy.ts';
+import { startLocalStack } from '../test/localstack/localstack.ts';
+import { deployToEmulator } from './emulator/deploy.ts';
 import { clientVariables } from './emulator/environment.ts';
-import { type Emulator, startMiniStack } from './emulator/ministack.ts';
+import { startMiniStack } from './emulator/ministack.ts';
+import type { Emulator } from './emulator/server.ts';
+
+const options = new Command('npm run local --')
+  .description('Starts MiniStack and deploys Stockpot to it.')
+  .option('--localstack', 'start LocalStack instead, without Docker')
+  .addOption(new Option('--endpoint <url>', 'deploy to an emulator that is already running').conflicts('localstack'))
+  .parse()
+  .opts<{ localstack?: true; endpoint?: string }>();
 
 const interrupt = new AbortController();
 const { signal } = interrupt;
@@ -12,11 +22,16 @@ for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(name, () => inter
 
 let emulator: Emulator | undefined;
 try {
-  emulator = await startMiniStack({ name: 'local', port: 4566, signal });
-  console.error(`MiniStack is listening on ${emulator.endpoint}. Deploying the stack...`);
-  console.log(instructions(emulator, await deployToEmulator(emulator.endpoint, { signal })));
-  await Promise.race([interrupted, emulator.ended]);
-  if (!signal.aborted) throw new Error(`MiniStack ended unexpectedly. See ${emulator.logFile}`);
+  if (options.endpoint !== undefined) {
+    await deploy(options.endpoint);
+  } else {
+    emulator = await (options.localstack ? startLocalStack : startMiniStack)({ name: 'local', port: 4566, signal });
+    console.error(`${emulator.title} has started.`);
+    await deploy(emulator.endpoint);
+    console.log(`\nThe emulator's log is ${emulator.logFile}. Press Ctrl-C to stop.`);
+    await Promise.race([interrupted, emulator.ended]);
+    if (!signal.aborted) throw new Error(`${emulator.title} ended unexpectedly. See ${emulator.logFile}`);
+  }
 } catch (error) {
   if (!signal.aborted) {
     console.error(messageOf(error));
@@ -27,11 +42,13 @@ try {
   if (emulator) console.error('\nThe emulator has stopped, and its buckets are gone.');
 }
 
-function instructions({ endpoint, logFile }: Emulator, outputs: Outputs): string {
+async function deploy(endpoint: string): Promise<void> {
+  console.error(`Deploying the stack to ${endpoint}...`);
+  const outputs = await deployToEmulator(endpoint, { signal });
   const assign = (name: string, value: string) =>
     process.platform === 'win32' ? `$env:${name} = '${value}'` : `export ${name}=${value}`;
   const variables = Object.entries(clientVariables(endpoint)).map(([name, value]) => assign(name, value));
-  return `
+  console.log(`
 Stockpot is running. In another terminal:
 
   ${variables.join('\n  ')}
@@ -42,7 +59,5 @@ Stockpot is running. In another terminal:
 Or with any S3 client:
 
   aws s3 cp FILE.csv s3://${outputs.InboxBucketName}/DATASET/
-  aws s3 ls --recursive s3://${outputs.ResultsBucketName}/DATASET/
-
-The emulator's log is ${logFile}. Press Ctrl-C to stop.`;
+  aws s3 ls --recursive s3://${outputs.ResultsBucketName}/DATASET/`);
 }

@@ -1,13 +1,14 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { copyFile, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { packageRoot } from '../shared/package.ts';
 import { runProgram } from './run-program.ts';
 
-/** Python is for the emulator and the benchmarks' peers only. `minor` is the oldest Python 3 that the pins allow. */
+/** Python is for the emulators and the benchmarks' peers only. `minor` is the oldest Python 3 that the pins allow. */
 const ENVIRONMENTS = {
   ministack: { requirements: 'scripts/emulator/requirements.txt', minor: 10 },
+  localstack: { requirements: 'test/localstack/requirements.txt', minor: 13 },
   peers: { requirements: 'bench/requirements.txt', minor: 11 },
 };
 
@@ -31,7 +32,16 @@ export async function installPython(name: keyof typeof ENVIRONMENTS, signal?: Ab
 function systemPython(minor: number): string {
   const isRecent = (name: string) =>
     spawnSync(name, ['-c', `import sys; sys.exit(sys.version_info < (3, ${minor}))`]).status === 0;
-  const python = ['python3', 'python', 'py'].find(isRecent);
+  const python = ['python3', 'python', 'py', `python3.${minor}`].find(isRecent) ?? pyenvPythons().find(isRecent);
   if (!python) throw new Error(`This needs Python 3.${minor} or later on the PATH. "stockpot run" works without it.`);
   return python;
+}
+
+/** pyenv keeps all but the selected version off the PATH. */
+function pyenvPythons(): string[] {
+  const root = spawnSync('pyenv', ['root'], { encoding: 'utf8' }).stdout?.trim();
+  const versions = root && join(root, 'versions');
+  return versions && existsSync(versions)
+    ? readdirSync(versions).map((name) => join(versions, name, 'bin/python'))
+    : [];
 }

@@ -3,8 +3,10 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DEFAULT_STACK, type OutputName } from '../../functions/aws/stack.ts';
+import { quote } from '../../shared/text.ts';
 import { runProgram } from '../run-program.ts';
 import { emulatorEnvironment, REGION } from './environment.ts';
+import { isHealthy } from './server.ts';
 
 export type Outputs = Record<OutputName, string>;
 
@@ -13,6 +15,11 @@ export async function deployToEmulator(
   endpoint: string,
   { stack = DEFAULT_STACK, signal }: { stack?: string; signal?: AbortSignal } = {},
 ): Promise<Outputs> {
+  if (!(await isHealthy(endpoint))) {
+    throw new Error(
+      `No emulator answers at ${quote(endpoint, 200)}. "docker compose up --wait" starts one at http://127.0.0.1:4566.`,
+    );
+  }
   const folder = await mkdtemp(join(tmpdir(), 'stockpot-cdk-'));
   const cli = createRequire(import.meta.url).resolve('aws-cdk/bin/cdk');
   // CDK_HOME keeps the emulator's account out of the user's own CDK cache.
