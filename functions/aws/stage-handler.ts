@@ -11,6 +11,7 @@ import { s3Client } from './clients.ts';
 import { openUpload } from './inbox.ts';
 import { scratchPrefix } from './keys.ts';
 import { log, withoutCells } from './log.ts';
+import { peakMb } from './memory.ts';
 import { type CloudRun, latestOf, notesOf, type RunEvent, recordOf, STOPPED_NOTE, scratchOf } from './run.ts';
 import { STAGE_SECONDS, setting } from './settings.ts';
 import { withTmpFolder } from './tmp-folder.ts';
@@ -74,7 +75,7 @@ async function invoke<T>(
       ...fields,
       error,
       seconds: Math.round(performance.now() - began) / 1000,
-      peak_mb: Math.round(process.resourceUsage().maxRSS / 1024),
+      peak_mb: peakMb(),
     });
   try {
     const result = await withTmpFolder((tmp) =>
