@@ -7,6 +7,8 @@ const SOURCES = join(packageRoot, 'shared/kernels/assembly');
 const OUTPUT = join(packageRoot, 'shared/kernels/compiled.ts');
 // No relaxed SIMD, whose results differ between processors. Kernels allocate nothing: the loader lays out their memory.
 const OPTIONS = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--importMemory', '--noAssert'];
+/** These run on several threads at once. */
+const SHARED = { files: ['passes.ts'], options: ['--enable', 'threads', '--sharedMemory', '--maximumMemory', '65536'] };
 
 /**
  * Compiles each AssemblyScript file, but for those in subfolders, to a constant of the same name in `compiled.ts`.
@@ -20,7 +22,7 @@ export async function buildKernels(): Promise<void> {
   ];
   const texts = await Promise.all(inputs.map((input) => readFile(input, 'utf8')));
   const hash = createHash('sha256')
-    .update(JSON.stringify([OPTIONS, files, texts]))
+    .update(JSON.stringify([OPTIONS, SHARED, files, texts]))
     .digest('hex');
   const header = `// Made by scripts/build-kernels.ts from sources with the hash ${hash}.\n`;
   if ((await readFile(OUTPUT, 'utf8').catch(() => '')).startsWith(header)) return;
@@ -36,7 +38,8 @@ async function compile(file: string): Promise<string> {
   // Loading the compiler is slow, and most builds do not need it.
   const { main } = await import('assemblyscript/asc');
   let code = '';
-  const { error, stderr } = await main([file, '--baseDir', SOURCES, '--outFile', 'kernel.wasm', ...OPTIONS], {
+  const options = [...OPTIONS, ...(SHARED.files.includes(file) ? SHARED.options : [])];
+  const { error, stderr } = await main([file, '--baseDir', SOURCES, '--outFile', 'kernel.wasm', ...options], {
     writeFile(_name, contents) {
       code = Buffer.from(contents).toString('base64');
     },

@@ -22,9 +22,11 @@ export class Pool {
       this.#workers.push(new Worker(WORKER, { workerData: this.#job, execArgv: [] }));
     }
     const queue = [...items];
+    // Cores that get no item help the kernels of those that do.
+    const threads = Math.floor(this.#size / Math.min(this.#size, items.length));
     const drain = async (worker: Worker) => {
       for (let item = queue.shift(); item !== undefined; item = queue.shift()) {
-        worker.postMessage({ stage, item });
+        worker.postMessage({ stage, item, threads });
         await once(worker, 'message').catch((error) => {
           queue.length = 0;
           throw error;

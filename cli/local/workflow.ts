@@ -1,6 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import type { Stage, Step } from '../../functions/stage.ts';
+import { allowThreads } from '../../shared/kernels/threads.ts';
 import type { StageName } from '../../shared/run/status.ts';
 import { Host, type Job } from './job.ts';
 import { Pool } from './pool.ts';
@@ -28,6 +29,7 @@ const SMALL_FILE = 256 << 10;
 export async function runWorkflow(job: Job, options: WorkflowOptions, stopAt?: Step['next']): Promise<Step> {
   const { threads = availableParallelism(), onProgress = () => {} } = options;
   const small = (await stat(job.input)).size < SMALL_FILE;
+  allowThreads(threads);
   const host = new Host(job);
   const pool = new Pool(job, threads);
   const run = async (name: keyof typeof STAGES, after?: Step) => {

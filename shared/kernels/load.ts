@@ -1,7 +1,9 @@
+import { shareOut } from './threads.ts';
+
 // TypeScript keeps these among the browser's types.
 declare const WebAssembly: {
   Module: new (code: Uint8Array) => object;
-  Memory: new (size: { initial: number }) => { buffer: ArrayBuffer };
+  Memory: new (size: { initial: number; maximum: number; shared: boolean }) => { buffer: ArrayBuffer };
   Instance: new (module: object, imports: object) => { exports: unknown };
 };
 
@@ -30,19 +32,22 @@ export function addressesOf(...arrays: ArrayBufferView[]): number[] {
 /** One constant of `compiled.ts`. It is compiled on first use, and each thread has its own memory. */
 export class Kernel<Name extends string> {
   readonly #base64: string;
+  readonly #shared: boolean;
   #module?: object;
-  #instance?: { buffer: ArrayBuffer; run: Functions<Name> };
+  #instance?: { memory: object; buffer: ArrayBuffer; run: Functions<Name> };
 
-  constructor(base64: string) {
+  /** `shared` must match the list in scripts/build-kernels.ts. */
+  constructor(base64: string, { shared = false } = {}) {
     this.#base64 = base64;
+    this.#shared = shared;
   }
 
   /**
    * Lays out arrays in the kernel's memory. They hold whatever was there, and are good until the next call.
-   * WebAssembly memory never shrinks, so pass a table through in chunks instead of copying it whole.
+   * WebAssembly memory never shrinks, so pass a table that is read only once through in chunks.
    */
   open<Arrays extends Layout>(layout: Arrays): Opened<Name, Arrays> {
-    const { buffer, run } = this.#withRoom(Object.values(layout).reduce((sum, array) => sum + bytesOf(array), 0));
+    const { buffer, run } = this.#withRoom(layoutBytes(layout));
     const opened: Record<string, unknown> = { run };
     let offset = 0;
     for (const name in layout) {
@@ -53,15 +58,27 @@ export class Kernel<Name extends string> {
     return opened as Opened<Name, Arrays>;
   }
 
+  /** Calls `name(part, thread, ...values)` for every part, on up to `threads` threads, in the memory that is open. */
+  inParts(name: Name, parts: number, threads: number, values: number[]): void {
+    const { memory, run } = this.#instance!;
+    if (threads > 1) shareOut({ module: this.#module!, memory, name, values, parts }, threads, run[name]);
+    else for (let part = 0; part < parts; part++) run[name](part, 0, ...values);
+  }
+
   /** Growing a memory detaches its buffer, after which V8 checks every typed array in the thread. So replace it. */
   #withRoom(bytes: number) {
     if (this.#instance && this.#instance.buffer.byteLength >= bytes) return this.#instance;
     this.#module ??= new WebAssembly.Module(Buffer.from(this.#base64, 'base64'));
-    const memory = new WebAssembly.Memory({ initial: Math.ceil((1.25 * bytes) / PAGE_BYTES) });
+    const pages = Math.ceil((1.25 * bytes) / PAGE_BYTES);
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: this.#shared });
     const { exports } = new WebAssembly.Instance(this.#module, { env: { memory } });
-    this.#instance = { buffer: memory.buffer, run: exports as Functions<Name> };
+    this.#instance = { memory, buffer: memory.buffer, run: exports as Functions<Name> };
     return this.#instance;
   }
+}
+
+export function layoutBytes(layout: Layout): number {
+  return Object.values(layout).reduce((sum, array) => sum + bytesOf(array), 0);
 }
 
 function bytesOf([type, length]: Layout[string]): number {

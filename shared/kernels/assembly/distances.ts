@@ -3,6 +3,7 @@
 // past `count`, so arrays have room for a multiple of 16 rows, and what lands in the spare entries means nothing.
 import { COLUMN, pairAt, twoNearest } from './parts/two-nearest';
 
+export { addRows } from './totals';
 export { twoNearest };
 
 /** The largest relative error of one rounding to 32 bits. */

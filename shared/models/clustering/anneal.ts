@@ -1,4 +1,4 @@
-import { passes } from '../../kernels/compiled.ts';
+import { distances } from '../../kernels/compiled.ts';
 import { Kernel } from '../../kernels/load.ts';
 import type { Random } from '../../random.ts';
 import { findNearest, searchLayout } from './assign.ts';
@@ -10,7 +10,7 @@ const HOT = 0.7;
 const WARM = 0.4;
 /** The last part of the steps, in which the rate falls from `WARM` to nothing. */
 const COOLING = 0.15;
-const kernel = new Kernel<'nearest' | 'addRows'>(passes);
+const kernel = new Kernel<'nearest' | 'addRows'>(distances);
 
 /**
  * Mini-batch k-means with a rate that stays high. The noise of small batches shakes the centres out of poor

@@ -5,7 +5,7 @@ import { blockRows, copyBlock, type Points } from './points.ts';
 const kernel = new Kernel<'nearest' | 'twoNearest'>(distances);
 
 /** The arrays that the kernel `nearest` works in. */
-export function searchLayout({ rows: k, dims }: Points) {
+export function searchLayout({ rows: k, dims }: Pick<Points, 'rows' | 'dims'>) {
   const size = blockRows(dims);
   return {
     rows: [Float64Array, size * dims],

@@ -1,16 +1,5 @@
-import { passes } from '../../kernels/compiled.ts';
-import { addressesOf, Kernel } from '../../kernels/load.ts';
-import { findNearest, searchLayout } from './assign.ts';
-import {
-  blockRows,
-  clusterSums,
-  copyBlock,
-  copyRows,
-  emptyPoints,
-  type Points,
-  rowOf,
-  squaredDistance,
-} from './points.ts';
+import { Passes } from './passes.ts';
+import { clusterSums, emptyPoints, type Points, rowOf, squaredDistance } from './points.ts';
 
 export interface LloydOptions {
   /** The most times that the centres move. */
@@ -48,58 +37,28 @@ export function lloyd(points: Points, start: Points, options: LloydOptions): Par
   return { centres: state.centres, labels: state.labels.slice() };
 }
 
-const kernel = new Kernel<'listRows' | 'packRows' | 'nearest' | 'relabel'>(passes);
-/** Copying a row by itself costs as much as this many more cells in a copy of a whole block. */
-const ROW_COPY_CELLS = 64;
-
-/**
- * Invariants: `sums` holds, per cluster, the total of its rows and then their number; and `allSlack[i]` is at most the
- * distance from row `i` to its runner-up less that to its own centre (Hamerly's two bounds, kept as one). A row with
- * slack left cannot have changed cluster. Labels and slack stay in the kernel's memory, and the rows pass through it.
- */
+/** `sums` holds, per cluster, the total of its rows and then their number. */
 class LloydState {
   readonly centres: Points;
   readonly labels: Int32Array;
   readonly #points: Points;
   readonly #prune: boolean;
   readonly #sums: Float64Array;
-  readonly #memory;
+  readonly #passes: Passes;
 
   constructor(points: Points, start: Points, prune: boolean) {
     this.centres = { ...start, values: start.values.slice() };
     this.#points = points;
     this.#prune = prune;
     this.#sums = new Float64Array(start.rows * (start.dims + 1));
-    this.#memory = kernel.open({
-      ...searchLayout(start),
-      list: [Int32Array, blockRows(start.dims)],
-      change: [Float64Array, this.#sums.length],
-      largest: [Float64Array, 1],
-      // At `label + 1`: the most slack that a cluster's rows lost in the last move.
-      loss: [Float64Array, start.rows + 1],
-      allLabels: [Int32Array, points.rows],
-      allSlack: [Float64Array, points.rows],
-    });
-    this.labels = this.#memory.allLabels.fill(-1);
-    this.#memory.loss.fill(Infinity);
+    this.#passes = new Passes(points, start.rows);
+    this.labels = this.#passes.labels;
   }
 
   /** Returns how many rows changed cluster. */
   reassign(): number {
-    const { centres, list, change, largest } = this.#memory;
-    const sums = this.#sums;
-    centres.set(this.centres.values);
-    change.fill(0);
-    largest.fill(0);
-    let moved = 0;
-    for (let from = 0; from < this.#points.rows; from += list.length) {
-      const changed = this.#reassignBlock(from, Math.min(list.length, this.#points.rows - from));
-      if (changed === 0) continue;
-      moved += changed;
-      for (let at = 0; at < sums.length; at++) sums[at]! += change[at]!;
-      change.fill(0);
-    }
-    this.#mendSums(largest[0]!);
+    const { moved, largest } = this.#passes.run(this.centres, this.#sums);
+    this.#mendSums(largest);
     return moved;
   }
 
@@ -113,23 +72,6 @@ class LloydState {
       this.#sums.set(clusterSums(this.#points, this.labels, k));
       return;
     }
-  }
-
-  #reassignBlock(from: number, count: number): number {
-    const { dims, values } = this.#points;
-    const { run, rows, list, label, slack, loss, change, largest, allLabels, allSlack } = this.#memory;
-    const block = addressesOf(allLabels.subarray(from), allSlack.subarray(from));
-    const length = run.listRows(count, ...block, loss.byteOffset, list.byteOffset);
-    if (length === 0) return 0;
-    const listed = [rows.byteOffset, dims, list.byteOffset, length];
-    if (length * (dims + ROW_COPY_CELLS) < count * dims) {
-      copyRows({ rows: count, dims, values: values.subarray(from * dims) }, list, length, rows);
-    } else {
-      copyBlock(this.#points, from, rows);
-      if (length < count) run.packRows(...listed);
-    }
-    findNearest(this.#memory, length);
-    return run.relabel(...listed, ...addressesOf(label, slack), ...block, ...addressesOf(change, largest));
   }
 
   /** Returns the WSSSE that a move to the means saves, and whether an empty cluster was given a new centre. */
@@ -154,7 +96,7 @@ class LloydState {
     const drift = Array.from({ length: k }, (_, c) => Math.sqrt(squaredDistance(before, c, centres, c)));
     const [most = 0, nextMost = 0] = drift.toSorted((a, b) => b - a);
     const losses = drift.map((own) => own + (own === most ? nextMost : most));
-    if (this.#prune) this.#memory.loss.set(losses, 1);
+    if (this.#prune) this.#passes.setLosses(losses);
     return { gain, refilled };
   }
 
