@@ -99,5 +99,6 @@ function matrixOf({ rows }: Table, features: PreparedFeature[], columns: Feature
 
 function isConstant(values: Feature): boolean {
   const first = values[0];
+  if (values instanceof Uint8Array) return !values.includes(first ? 0 : 1);
   return values.every(Number.isNaN(first) ? Number.isNaN : (value) => value === first);
 }

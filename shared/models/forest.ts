@@ -18,14 +18,14 @@ export interface ForestModel {
   trees: Tree[];
 }
 
-/** By default a forest has at most this many leaves (34 bytes each) and class counts (8 bytes each) in all. */
-const LEAF_BUDGET = 500_000;
+/** A forest's default leaves (34 bytes each) and class counts (8 bytes each) in all. More rows can fill more leaves. */
+const leafBudget = (rows: number) => Math.min(1_500_000, Math.max(500_000, 5 * rows));
 const CLASS_COUNT_BUDGET = 2_000_000;
 
 function complete({ rows, features, classes }: Omit<Shape, 'dense'>, given: Partial<ForestSettings>): ForestSettings {
   const trees = given.trees ?? 100;
   const countsFit = classes <= 2 || rows * trees <= CLASS_COUNT_BUDGET;
-  const leaves = Math.min(LEAF_BUDGET, countsFit ? Infinity : CLASS_COUNT_BUDGET / classes) / trees;
+  const leaves = Math.min(leafBudget(rows), countsFit ? Infinity : CLASS_COUNT_BUDGET / classes) / trees;
   return {
     trees,
     max_depth: given.max_depth ?? 1000,

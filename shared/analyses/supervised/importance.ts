@@ -24,7 +24,18 @@ export interface Tested {
 /** How many rows all splits together may predict again, and roughly what that costs. */
 const PREDICTIONS = 40_000;
 export const IMPORTANCE_WORK = 1e9;
+/** However wide the table, all splits together shuffle this many rows. */
+const FEWEST_ROWS = 100;
 const MAX_SHUFFLES = 5;
+/** Many columns' changes are predicted in one matrix of about this size, as each prediction has a cost per feature. */
+const BATCH_CELLS = 4e6;
+
+/** A test row in which one column has the value of another row. */
+interface Change {
+  column: number;
+  row: number;
+  donor: number;
+}
 
 /**
  * Shuffles each original column among test rows, moving all its features together. Only rows whose value changed
@@ -37,35 +48,50 @@ export function permutationLosses(
   random: Random,
 ): Shuffled {
   const { classes } = y;
-  const owned = columns.map((name) =>
-    members.map(({ preparation }) => preparation.features.flatMap(({ column }, f) => (column === name ? [f] : []))),
-  );
+  const owners = members.map(featuresByColumn);
+  const owned = columns.map((name) => owners.map((features) => features.get(name) ?? []));
   const cellsOf = (c: number) => matrices.flatMap((x, m) => owned[c]![m]!.map((f) => x.columns[f]!));
   const changesPerRow = columns.reduce((sum, _, c) => sum + changeChance(cellsOf(c)), 0);
-  const affordable = Math.max(100, Math.floor((share * PREDICTIONS) / Math.max(1, changesPerRow)));
+  const affordable = Math.ceil(share * Math.max(FEWEST_ROWS, PREDICTIONS / Math.max(1, changesPerRow)));
   const sample = random.sample(y.values.length, affordable);
   const shuffles = Math.min(MAX_SHUFFLES, Math.floor(affordable / sample.length));
   const rows = Array.from({ length: shuffles }, () => [...sample]).flat();
   const donors = Array.from({ length: shuffles }, (): number[] => random.shuffle([...sample])).flat();
   const before = rowLosses({ classes, y: y.values, predictions });
 
-  const added = Float64Array.from(columns, (_, c) => {
-    const cells = cellsOf(c);
-    const changed = [...rows.keys()].filter((i) =>
-      cells.some((values) => !Object.is(values[rows[i]!], values[donors[i]!])),
-    );
-    if (changed.length === 0) return 0;
-    const [own, lent] = [Uint32Array.from(changed, (i) => rows[i]!), Uint32Array.from(changed, (i) => donors[i]!)];
-    const mixed = matrices.map((x, m) => ({
-      ...x,
-      rows: own.length,
-      columns: x.columns.map((values, f) => pick(values, owned[c]![m]!.includes(f) ? lent : own)),
-    }));
-    const actual = Float64Array.from(own, (row) => y.values[row]!);
+  const added = new Float64Array(columns.length);
+  const batchRows = BATCH_CELLS / matrices.reduce((sum, x) => sum + x.columns.length, 1);
+  let batch: Change[] = [];
+  for (const column of columns.keys()) {
+    const cells = cellsOf(column);
+    for (const [i, row] of rows.entries()) {
+      const donor = donors[i]!;
+      if (cells.some((values) => !Object.is(values[row], values[donor]))) batch.push({ column, row, donor });
+    }
+    if (batch.length === 0 || (batch.length < batchRows && column < columns.length - 1)) continue;
+    const mixed = matrices.map((x, m) => withChanges(x, batch, (c) => owned[c]![m]!));
+    const actual = Float64Array.from(batch, ({ row }) => y.values[row]!);
     const after = rowLosses({ classes, y: actual, predictions: predictBlend(members, mixed, classes) });
-    return after.reduce((sum, loss, i) => sum + loss - before[own[i]!]!, 0);
-  });
+    for (const [i, change] of batch.entries()) added[change.column]! += after[i]! - before[change.row]!;
+    batch = [];
+  }
   return { rows: rows.length, sample: sample.length, loss: rows.reduce((sum, row) => sum + before[row]!, 0), added };
+}
+
+function featuresByColumn({ preparation }: FittedMember): Map<string, number[]> {
+  const features = new Map<string, number[]>();
+  for (const [f, { column }] of preparation.features.entries())
+    features.set(column, [...(features.get(column) ?? []), f]);
+  return features;
+}
+
+/** One row per change. */
+function withChanges(x: Matrix, changes: Change[], featuresOf: (column: number) => number[]): Matrix {
+  const rows = Uint32Array.from(changes, ({ row }) => row);
+  const columns = x.columns.map((values) => pick(values, rows));
+  for (const [i, { column, donor }] of changes.entries())
+    for (const f of featuresOf(column)) columns[f]![i] = x.columns[f]![donor]!;
+  return { ...x, rows: rows.length, columns };
 }
 
 /** At most how often a row gets another value in a shuffle. */

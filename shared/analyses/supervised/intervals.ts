@@ -20,8 +20,9 @@ export function confidenceIntervals(
   const affordable = Math.max(1000, 20_000 / Math.max(2, classes));
   const draws = Math.min(groups.length, Math.max(30, Math.round((groups.length * affordable) / y.length)));
   const resamples = Array.from({ length: RESAMPLES }, () => {
-    const positions = Array.from({ length: draws }, () => groups[random.int(groups.length)]!).flat();
-    return measure(pickRows(predicted, Uint32Array.from(positions).sort()));
+    const positions: number[] = [];
+    for (let i = 0; i < draws; i++) for (const at of groups[random.int(groups.length)]!) positions.push(at);
+    return measure(pickRows(predicted, new Uint32Array(positions).sort()));
   });
 
   const intervalOf = (name: keyof typeof METRICS): Interval | null => {

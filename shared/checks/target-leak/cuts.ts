@@ -1,3 +1,4 @@
+import { concatenate } from '../../analyses/supervised/measure.ts';
 import { correlation, moments, quantile } from '../../features/statistics.ts';
 import { completeRows, type Evidence, type Grouping, type Leak, type Suspect, surprise } from './evidence.ts';
 
@@ -24,10 +25,10 @@ export function divide(values: Float64Array, { codes, levels }: Grouping): Divis
   values.forEach((value, row) => {
     if (Number.isFinite(value)) lists[codes[row]!]?.push(value);
   });
-  const groups = lists.filter((list) => list.length > 0).map((list) => Float64Array.from(list).sort());
+  const groups = lists.filter((list) => list.length > 0).map((list) => new Float64Array(list).sort());
   groups.sort((a, b) => quantile(a, 0.5) - quantile(b, 0.5));
   const sizes = groups.map((group) => group.length);
-  const all = Float64Array.from(lists.flat()).sort();
+  const all = concatenate(groups).sort();
   if (surprise(sizes) < SURPRISE || all.length < values.length / 2) return none;
 
   let [passed, mistakes, from] = [0, 0, -Infinity];

@@ -51,7 +51,12 @@ export function buildDesign({ rows, columns }: Matrix): Design {
 /** Lists the rows at which an indicator is set, and returns how many there are. */
 export function findOnes(column: Uint8Array, found: Uint32Array): number {
   let count = 0;
-  for (let row = 0; row < column.length; row++) if (column[row] !== 0) found[count++] = row;
+  // Four rows at a time, as nearly all are 0.
+  const words = new DataView(column.buffer, column.byteOffset, column.length);
+  for (let from = 0; from < column.length; from += 4) {
+    if (from + 4 <= column.length && words.getUint32(from, true) === 0) continue;
+    for (let row = from; row < from + 4 && row < column.length; row++) if (column[row] !== 0) found[count++] = row;
+  }
   return count;
 }
 

@@ -74,6 +74,18 @@ export class Histograms {
     if (whole) this.#free.push(whole);
   }
 
+  /** Whether the rows off a sparse column's usual value are too few to be one side of a split, as is most often so. */
+  isTooRare(column: number, whole: Whole, minWeight: number): boolean {
+    const skipped = this.#space.sparsity.skipped[column]!;
+    if (skipped < 0) return false;
+    const { offsets } = this.#table;
+    const { width } = this.#nodes;
+    let weight = 0;
+    for (let bin = offsets[column]!; bin < offsets[column + 1]! && weight < minWeight; bin++)
+      if (bin !== offsets[column]! + skipped) weight += this.values[(whole >>> 3) + bin * width]!;
+    return weight < minWeight;
+  }
+
   /** Finds one column in `whole`, or builds it from the gathered node. Returns the number of bins in `order`. */
   open(node: number, column: number, whole: Whole | undefined): number {
     const { run, addresses, sparsity } = this.#space;

@@ -57,6 +57,7 @@ export class SplitFinder {
       const column = columns[drawn]!;
       columns[drawn] = columns[i]!;
       columns[i] = column;
+      if (whole && this.#histograms.isTooRare(column, whole, minWeight)) continue;
       const count = this.#histograms.open(node, column, whole);
       if (count > 1) {
         if (this.#table.columns[column]!.category) this.#tryCategory(node, column, count);
