@@ -1,5 +1,6 @@
 import type { Finished } from '../shared/analyses/task.ts';
-import { advance, finishRound } from './rounds.ts';
+import { joinTables } from './gather.ts';
+import { advance, begin, finishRound } from './rounds.ts';
 import { load, loadEach } from './scratch.ts';
 import { defineStage } from './status.ts';
 import { addTime, stopwatch } from './timings.ts';
@@ -20,7 +21,13 @@ export const evaluate = defineStage('evaluate', async (context, after) => {
       finished.push(...batch.finished);
       if (batches[position++]! >= after.items[0]!) seconds.push(batch.seconds);
     }
-    await advance(context, dataset, training, index, await load(scratch, 'frame', index), finished);
+    const selection = training.gathering[index];
+    if (selection) {
+      training.gathering[index] = undefined;
+      const rows = Math.min(selection.maxRows, dataset.metrics.rows.kept);
+      const table = await joinTables(dataset, selection, rows, loadEach(scratch, 'gathered', batches));
+      await begin(context, dataset, training, index, selection, table);
+    } else await advance(context, dataset, training, index, await load(scratch, 'frame', index), finished);
   }
   const timings = addTime(addTime(training.timings, 'train', ...seconds), 'evaluate', elapsed());
   return finishRound(context, 'evaluate', dataset, { ...training, timings }, done);

@@ -1,19 +1,22 @@
-import type { Finished } from '../shared/analyses/task.ts';
+import type { Finished, Selection } from '../shared/analyses/task.ts';
 import { loadTask } from '../shared/analyses/tasks.ts';
+import { cutShortWarning } from '../shared/checks/cut-short.ts';
 import { isInputError, messageOf } from '../shared/errors.ts';
 import type { AnalysisSpec } from '../shared/recipe/schema.ts';
 import { FILES } from '../shared/run/files.ts';
 import { encodeModel } from '../shared/run/model-file.ts';
 import type { StageName } from '../shared/run/status.ts';
+import type { Table } from '../shared/table/table.ts';
 import { quote } from '../shared/text.ts';
+import { shardRanges } from './gather.ts';
 import { modelFile } from './saved-model.ts';
-import { type Dataset, type Frame, save, type Training } from './scratch.ts';
+import { type Batch, type Dataset, type Frame, save, type Training } from './scratch.ts';
 import type { RunContext, Step } from './stage.ts';
 import { fail } from './status.ts';
 
 /** In `Task.work` units: a batch is worth an invocation from the first, and stays far from the time limit at the second. */
 const BATCH_WORK = { least: 0.3e9, most: 60e9 };
-const BATCHES_PER_ROUND = 12;
+export const BATCHES_PER_ROUND = 12;
 
 /** Runs a task's step. If it throws, that analysis ends with the reason, and the others go on. */
 export function attempt<T>(training: Training, index: number, spec: AnalysisSpec, step: () => T): T | undefined {
@@ -46,6 +49,29 @@ function inBatches<Trial>(trials: Trial[], work: number[]): Trial[][] {
   return batches;
 }
 
+export function queue({ scratch }: RunContext, training: Training, batch: Batch): Promise<void> {
+  return save(scratch, 'batch', training.batches.push(batch.analysis) - 1, batch);
+}
+
+/** Sets an analysis up on its gathered rows, and queues its first trials. */
+export async function begin(
+  context: RunContext,
+  dataset: Dataset,
+  training: Training,
+  index: number,
+  { leftOut }: Selection,
+  table: Table,
+): Promise<void> {
+  const { plan, metrics } = dataset;
+  const { name, spec } = plan.analyses[index]!;
+  const task = await loadTask(spec.task);
+  const analysis = { name, spec, seed: plan.recipe.seed ?? 1, table, totalRows: metrics.rows.kept };
+  const frame = attempt(training, index, spec, () => ({ analysis, setup: task.setUp(analysis), leftOut }));
+  if (!frame) return;
+  await save(context.scratch, 'frame', index, frame);
+  await advance(context, dataset, training, index, frame, []);
+}
+
 /** Moves one analysis on: queues its next trials, or concludes it and saves its model. */
 export async function advance(
   context: RunContext,
@@ -57,15 +83,19 @@ export async function advance(
 ): Promise<void> {
   const { name, spec, table, totalRows } = analysis;
   const task = await loadTask(spec.task);
-  const batches = attempt(training, index, spec, () => {
-    const trials = task.next(analysis, setup, finished);
-    return inBatches(
-      trials,
-      trials.map((trial) => task.work(analysis, setup, trial)),
-    );
+  const batches = attempt(training, index, spec, (): Batch[] => {
+    const next = task.next(analysis, setup, finished);
+    const workOf = (trial: unknown) => task.work(analysis, setup, trial);
+    const scans = next.filter((trial) => task.scanning?.isScan(trial));
+    const others = next.filter((trial) => !scans.includes(trial));
+    const rangesOf = (trial: unknown) =>
+      shardRanges(dataset, Math.max(BATCHES_PER_ROUND, workOf(trial) / BATCH_WORK.most));
+    return [
+      ...inBatches(others, others.map(workOf)).map((trials) => ({ analysis: index, trials })),
+      ...scans.flatMap((scan) => rangesOf(scan).map((shards) => ({ analysis: index, scan, shards }))),
+    ];
   });
-  for (const trials of batches ?? [])
-    await save(context.scratch, 'batch', training.batches.push(index) - 1, { analysis: index, trials });
+  for (const batch of batches ?? []) await queue(context, training, batch);
   if (batches?.length !== 0) return;
 
   const outcome = attempt(training, index, spec, () => task.conclude(analysis, setup, finished));
@@ -79,7 +109,7 @@ export async function advance(
       left_out: leftOut,
       ...(table.rows < totalRows && { sample: { rows: table.rows, of: totalRows } }),
     },
-    warnings: outcome.warnings
+    warnings: [...outcome.warnings, ...cutShortWarning(finished)]
       .filter(({ code }) => !silenced.includes(code))
       .map((warning) => ({ ...warning, analysis: name })),
     scores: spec.task !== 'recommend',

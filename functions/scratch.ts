@@ -22,6 +22,7 @@ import type { NewFile } from '../shared/scoring/new-file.ts';
 import type { SampledRows } from '../shared/scoring/row-sample.ts';
 import type { ScoringCounts } from '../shared/scoring/scoring-account.ts';
 import type { Source, Store } from '../shared/store/store.ts';
+import type { Table } from '../shared/table/table.ts';
 import type { Gathering } from './gathering.ts';
 import type { Sharding } from './shards.ts';
 import type { Timings } from './timings.ts';
@@ -85,10 +86,25 @@ export interface Frame {
 export type Conclusion =
   { result: FinishedAnalysis; warnings: Warning[]; scores: boolean } | { result: FailedAnalysis; failure: Failure };
 
+/** From one shard up to, but not including, another. */
+export interface ShardRange {
+  from: number;
+  to: number;
+}
+
+/** One item of the train stage. */
+export type Batch = { analysis: number } & (
+  | { trials: unknown[] }
+  | { scan: unknown; shards: ShardRange }
+  | { gather: Selection; shards: ShardRange }
+);
+
 /** Where training stands. Batches are numbered across analyses and rounds. */
 export interface Training {
   /** Per batch, the index of its analysis. */
   batches: number[];
+  /** Per analysis, while batches gather its rows. */
+  gathering: (Selection | undefined)[];
   /** Per analysis, once it has ended. */
   conclusions: (Conclusion | undefined)[];
   timings: Timings;
@@ -105,7 +121,8 @@ interface Records {
   'set-aside': Pick<CleanedShard, 'rejected' | 'blanked'>;
   dataset: Dataset;
   frame: Frame;
-  batch: { analysis: number; trials: unknown[] };
+  batch: Batch;
+  gathered: Table;
   trials: { finished: Finished<unknown, unknown>[]; seconds: number };
   training: Training;
   scored: { seconds: number; names: string[]; charts: Gathered[] };

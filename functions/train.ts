@@ -1,31 +1,74 @@
+import type { Finished } from '../shared/analyses/task.ts';
 import { loadTask } from '../shared/analyses/tasks.ts';
-import { messageOf } from '../shared/errors.ts';
+import { isInputError, messageOf } from '../shared/errors.ts';
+import { Deadline } from '../shared/models/deadline.ts';
 import type { Store } from '../shared/store/store.ts';
-import { type Frame, load, save } from './scratch.ts';
-import type { ItemStage } from './stage.ts';
+import { gatherRows, readShards } from './gather.ts';
+import { type Frame, load, type ShardRange, save } from './scratch.ts';
+import type { ItemStage, RunContext } from './stage.ts';
 import { stopwatch } from './timings.ts';
+
+type Done = Finished<unknown, unknown>;
+
+/** Kept back from fitting, to predict with what was fitted and to save it. */
+const RESERVE_MS = 180_000;
 
 /** A local worker runs many batches on one frame. */
 const lastFrames = new WeakMap<Store, { index: number; frame: Frame }>();
 
 async function frameOf(scratch: Store, index: number): Promise<Frame> {
-  if (lastFrames.get(scratch)?.index !== index)
+  if (lastFrames.get(scratch)?.index !== index) {
+    lastFrames.delete(scratch);
     lastFrames.set(scratch, { index, frame: await load(scratch, 'frame', index) });
+  }
   return lastFrames.get(scratch)!.frame;
 }
 
-/** Runs one batch of trials. A trial that throws is a result like any other. */
-export const train: ItemStage = async ({ scratch }, item) => {
-  const elapsed = stopwatch();
-  const batch = await load(scratch, 'batch', item);
-  const { analysis, setup } = await frameOf(scratch, batch.analysis);
+/** A trial that throws is a result like any other. */
+function finish(trial: unknown, run: () => unknown): Done {
+  try {
+    return { trial, result: run() };
+  } catch (error) {
+    return { trial, error: messageOf(error), ...(isInputError(error) && { badInput: true as const }) };
+  }
+}
+
+async function runTrials(context: RunContext, { analysis, setup }: Frame, trials: unknown[]): Promise<Done[]> {
   const task = await loadTask(analysis.spec.task);
-  const finished = batch.trials.map((trial) => {
-    try {
-      return { trial, result: task.run(analysis, setup, trial) };
-    } catch (error) {
-      return { trial, error: messageOf(error) };
-    }
+  const whole = new Deadline((context.deadline ?? Infinity) - RESERVE_MS);
+  return trials.map((trial, index) => {
+    const deadline = whole.forNextOf(trials.length - index);
+    const done = finish(trial, () => task.run(analysis, setup, trial, deadline));
+    return deadline.cutShort ? { ...done, cutShort: true } : done;
   });
+}
+
+/** Reading is outside `finish`, so that a failure of the store is retried. */
+async function scan(context: RunContext, { analysis, setup }: Frame, trial: unknown, range: ShardRange): Promise<Done> {
+  const task = await loadTask(analysis.spec.task);
+  const columns = analysis.table.columns.map(({ name }) => name);
+  let done: Done = { trial, result: undefined };
+  for await (const part of readShards(context, await load(context.scratch, 'dataset', 'all'), columns, range)) {
+    if (done.error !== undefined) break;
+    const earlier: unknown = done.result;
+    done = finish(trial, () => task.scanning!.add(analysis, setup, trial, part, earlier));
+  }
+  return done;
+}
+
+/** Runs one batch: some trials, one trial over some shards, or the gathering of those shards' rows. */
+export const train: ItemStage = async (context, item) => {
+  const elapsed = stopwatch();
+  const { scratch } = context;
+  const batch = await load(scratch, 'batch', item);
+  const finished: Done[] = [];
+  if ('gather' in batch) {
+    const dataset = await load(scratch, 'dataset', 'all');
+    await save(scratch, 'gathered', item, await gatherRows(context, dataset, batch.gather, batch.shards));
+  } else {
+    const frame = await frameOf(scratch, batch.analysis);
+    if ('scan' in batch) finished.push(await scan(context, frame, batch.scan, batch.shards));
+    else finished.push(...(await runTrials(context, frame, batch.trials)));
+  }
   await save(scratch, 'trials', item, { finished, seconds: elapsed() });
 };

@@ -36,7 +36,7 @@ export const ACCESS = {
   clean: { inbox, scratch: itemScratch, results: { write: [CLEANED] } },
   merge: { inbox, scratch, results: { write: [STATUS] } },
   featurize: { scratch, results: { read: [CLEANED], write: [STATUS, MODELS] } },
-  train: { scratch: itemScratch },
+  train: { scratch: itemScratch, results: { read: [CLEANED] } },
   evaluate: { scratch, results: { write: [STATUS, MODELS] } },
   score: { scratch: itemScratch, results: { read: [CLEANED, MODELS], write: [SCORED] } },
   publish: { scratch, results: { read: [LATEST, STATUS, METRICS], write: [RUN_FOLDER] } },

@@ -17,6 +17,7 @@ export const LOADS_DUCKDB: FunctionName[] = [
   'clean',
   'merge',
   'featurize',
+  'train',
   'score',
   'publish',
   'predict',

@@ -1,4 +1,5 @@
 import type { Warning } from '../checks/warning.ts';
+import type { Deadline } from '../models/deadline.ts';
 import type { ColumnProfile } from '../profile/column-profile.ts';
 import type { Column, Table } from '../table/table.ts';
 
@@ -21,14 +22,19 @@ export interface Selection {
   leftOut: { column: string; reason: string }[];
 }
 
-/** `error` holds the reason when the trial threw. */
-export type Finished<Trial, Result> = { trial: Trial } & ({ result: Result; error?: never } | { error: string });
+/** `error` holds the reason when the trial threw. `cutShort` is set when it stopped at its deadline. */
+export type Finished<Trial, Result> = { trial: Trial; cutShort?: true } & (
+  | { result: Result; error?: never }
+  | { error: string; badInput?: true }
+);
 
 /** The part of an analysis's entry in `metrics.json` that every task has. */
 export interface AnalysisResult {
   task: string;
   model: string;
   metrics: Record<string, number | null>;
+  /** Set when it learned from a sample, and `metrics` were then measured on every row. */
+  measured_rows?: number;
   /** Plain remarks on what was done, such as rows that had no target. */
   notes: string[];
 }
@@ -53,7 +59,13 @@ export interface Task<Spec, Setup, Trial, TrialResult, Result extends AnalysisRe
   next(analysis: Analysis<Spec>, setup: Setup, finished: readonly Finished<Trial, TrialResult>[]): Trial[];
   /** The trial's cost in the units of `Learner.work`, so that small trials can share one invocation. */
   work(analysis: Analysis<Spec>, setup: Setup, trial: Trial): number;
-  run(analysis: Analysis<Spec>, setup: Setup, trial: Trial): TrialResult;
+  run(analysis: Analysis<Spec>, setup: Setup, trial: Trial, deadline?: Deadline): TrialResult;
+  /** Trials that go through every cleaned row in place of `run`. Each finishes several times, once per run of shards. */
+  scanning?: {
+    isScan(trial: Trial): boolean;
+    /** Adds one shard's rows, with unsorted levels, to the result of the shards before it. */
+    add(analysis: Analysis<Spec>, setup: Setup, trial: Trial, part: Table, earlier?: TrialResult): TrialResult;
+  };
   conclude(
     analysis: Analysis<Spec>,
     setup: Setup,

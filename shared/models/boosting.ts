@@ -87,7 +87,7 @@ export const boosting: Learner<BoostingModel> = {
 
   work,
 
-  fit({ x, y }, given, { seed, validation }) {
+  fit({ x, y }, given, { seed, validation, deadline }) {
     const settings = complete(given);
     const coding = classCoding(y);
     const loss = y.classes === 0 ? squaredLoss(y) : logisticLoss(y, coding);
@@ -97,13 +97,15 @@ export const boosting: Learner<BoostingModel> = {
     const lossAfter = validation?.x.rows ? validator(validation, loss) : undefined;
     const trees: Tree[] = [];
     const losses: number[] = [];
-    for (let round = 0; round < settings.rounds && !hasStalled(losses, settings.patience, loss.negligible); round++) {
+    let round = 0;
+    for (; round < settings.rounds && !hasStalled(losses, settings.patience, loss.negligible); round++) {
+      if (round > 0 && deadline?.hasPassed()) break;
       const added = nextRound(trees.length);
       for (const tree of added) trees.push(tree);
       if (lossAfter) losses.push(Math.min(lossAfter(added), losses.at(-1) ?? Infinity));
     }
     grower.close();
-    const rounds = lossAfter ? Math.max(1, losses.indexOf(losses.at(-1)!) + 1) : settings.rounds;
+    const rounds = lossAfter ? Math.max(1, losses.indexOf(losses.at(-1)!) + 1) : round;
     const model = { ...coding, start, centre, scale, trees: trees.slice(0, rounds * start.length) };
     return { model, settings: { ...settings, rounds } };
   },

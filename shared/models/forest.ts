@@ -63,7 +63,7 @@ export const forest: Learner<ForestModel> = {
     return binningWork(shape) + settings.trees * (20 * shape.rows + treeWork(shape, tree));
   },
 
-  fit({ x, y }, given, { seed }) {
+  fit({ x, y }, given, { seed, deadline }) {
     const settings = complete({ rows: x.rows, features: x.columns.length, classes: y.classes }, given);
     const draws = Math.max(1, Math.round(settings.row_share * x.rows));
     const { values, labels, centre, scale } = forestTarget(y);
@@ -80,13 +80,14 @@ export const forest: Learner<ForestModel> = {
     const counts = new Uint32Array(x.rows);
     const rows = new Uint32Array(x.rows);
     const { pairs } = grower;
-    const trees = Array.from({ length: settings.trees }, (_, i) => {
-      const random = new Random(deriveSeed(seed, i));
+    const trees: Tree[] = [];
+    do {
+      const random = new Random(deriveSeed(seed, trees.length));
       drawRows(counts, draws, settings.bootstrap, random);
-      return grower.grow(rows.subarray(0, weighRows(counts, values, rows, pairs)), { pairs, labels }, random);
-    });
+      trees.push(grower.grow(rows.subarray(0, weighRows(counts, values, rows, pairs)), { pairs, labels }, random));
+    } while (trees.length < settings.trees && !deadline?.hasPassed());
     grower.close();
-    return { model: { classes: y.classes, centre, scale, trees }, settings };
+    return { model: { classes: y.classes, centre, scale, trees }, settings: { ...settings, trees: trees.length } };
   },
 
   predict: averageTrees,

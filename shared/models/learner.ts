@@ -1,3 +1,5 @@
+import type { Deadline } from './deadline.ts';
+
 /** One value per row. NaN is missing; `Uint8Array` is for 0/1 indicators, which learners may treat as sparse. */
 export type Feature = Float64Array | Uint8Array;
 
@@ -36,6 +38,8 @@ export interface FitOptions {
   seed: number;
   /** Rows to stop early on, for learners that can. Without them the settings are followed to the end. */
   validation?: Examples;
+  /** Past it, a fit that proceeds in steps stops after the first, and `settings` says how far it got. */
+  deadline?: Deadline | undefined;
 }
 
 /** `Model` is plain data: objects, arrays, finite numbers, strings and typed arrays. */

@@ -34,7 +34,7 @@ export const linear: Learner<LinearModel> = {
     return 2 * rows * features + scoresPerRow(classes) * passes * (rows * (20 + 4 * dense) + features ** 2);
   },
 
-  fit({ x, y }, given) {
+  fit({ x, y }, given, { deadline }) {
     const { l2 = 1 }: Partial<FullSettings<'linear'>> = given;
     const coding = classCoding(y);
     const { objective, start, centre, scale } = problem(y, coding);
@@ -47,7 +47,7 @@ export const linear: Learner<LinearModel> = {
       solution[k * terms] = start[k]!;
       for (const [c, term] of termOf.entries()) penalty[k * terms + term] = l2 / scales[c]! ** 2;
     }
-    if (width > 0) minimise(design, objective, penalty, solution);
+    if (width > 0) minimise(design, objective, penalty, solution, deadline);
 
     const levels = start.map((_, k) => centre + scale * solution[k * terms]!);
     const weights = new Float64Array(width * termOf.length);

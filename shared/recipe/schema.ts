@@ -41,6 +41,10 @@ export const recipeSchema = z
       .min(0)
       .max(2 ** 32 - 1)
       .describe('Fixes every random choice. Default: 1.'),
+    sample_rows: z
+      .int()
+      .min(100)
+      .describe('The most rows that an analysis learns from. Default: as many as fit in memory.'),
     read: readOptions.describe('Overrides for how the file is read.'),
     derive: z
       .record(z.string().min(1), z.string().min(1))

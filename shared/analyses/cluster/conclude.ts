@@ -8,6 +8,7 @@ import type { Random } from '../../random.ts';
 import { takeRows } from '../../table/table.ts';
 import { count } from '../../text.ts';
 import type { Analysis, Outcome } from '../task.ts';
+import { onAllRows } from './all-rows.ts';
 import { bestPerK, chooseFit } from './choose-k.ts';
 import { describeClusters } from './describe.ts';
 import { type ClusterModel, clustersOf } from './model.ts';
@@ -28,15 +29,19 @@ export function concludeClusters(
 ): Outcome<ClusterResult, ClusterModel> {
   const { spec } = analysis;
   const { preparation, origin, farRows } = setup;
-  const fits = results.filter((result) => result.kind === 'fit');
+  const found = results.filter((result) => result.kind === 'fit');
+  const passes = results.filter((result) => result.kind === 'pass');
+  const fits = passes.length > 0 ? onAllRows(found, passes) : found;
   const { structure } = results.find((result) => result.kind === 'structure')!;
   const { fit, reason } = chooseFit(spec, fits);
   const model = { preparation, origin, clustering: fit.clustering };
 
   const { table, points } = fittedRows(analysis, setup);
   const labels = labelRows(fit.clustering, points);
-  const sizes = [...fit.sizes];
-  for (const label of clustersOf(model, takeRows(analysis.table, farRows))) sizes[label]!++;
+  const strays = fit.strays ?? fit.sizes.map(() => 0);
+  if (!fit.strays) for (const label of clustersOf(model, takeRows(analysis.table, farRows))) strays[label]!++;
+  const sizes = fit.sizes.map((size, cluster) => size + strays[cluster]!);
+  const strayRows = strays.reduce((sum, rows) => sum + rows);
   const columns = preparedColumns(preparation);
   const features = preparation.features.map(({ name }) => name);
   const rivals = [...new Set(spec.models)].flatMap((name) => fits.find((f) => f.k === fit.k && f.model === name) ?? []);
@@ -45,10 +50,11 @@ export function concludeClusters(
     task: 'cluster',
     model: fit.model,
     metrics: { ...entryOf(fit), ...classical(points, labels, fit.k, randomFor(analysis, 'classical')) },
+    ...(passes.length > 0 && { measured_rows: analysis.totalRows - strayRows }),
     notes: [
       reason,
-      shortfallNote(spec, bestPerK(fits).at(-1)!.k),
-      farRowsNote(farRows.length),
+      shortfallNote(spec, bestPerK(fits).at(-1)!.k, passes.length > 0),
+      farRowsNote(strayRows),
       preparationNotes(
         preparation,
         spec,
@@ -84,10 +90,10 @@ function classical(points: Points, labels: Int32Array, k: number, random: Random
   };
 }
 
-function shortfallNote({ k = 'auto' }: ClusterSpec, reached: number): string | undefined {
+function shortfallNote({ k = 'auto' }: ClusterSpec, reached: number, sampled: boolean): string | undefined {
   const asked = typeof k === 'object' ? k.max : k;
   if (asked === 'auto' || reached >= asked) return undefined;
-  return `The table has only ${count(reached, 'different row')}, so it cannot be cut into ${asked} clusters.`;
+  return `The ${sampled ? 'sample' : 'table'} has only ${count(reached, 'different row')}, so it cannot be cut into ${asked} clusters.`;
 }
 
 function farRowsNote(rows: number): string | undefined {

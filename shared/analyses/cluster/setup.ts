@@ -3,7 +3,7 @@ import { clusterMeans, type Points } from '../../models/clustering/points.ts';
 import { deriveSeed, Random } from '../../random.ts';
 import { type Table, takeRows } from '../../table/table.ts';
 import type { Analysis } from '../task.ts';
-import { findFarRows, rowsWithout } from './outliers.ts';
+import { findFarRows, rowsWithout, type UsualRange } from './outliers.ts';
 import type { ClusterSpec } from './spec.ts';
 import { fitVectors, requireComparable, vectorsOf } from './vectors.ts';
 
@@ -13,6 +13,8 @@ export interface ClusterSetup {
   origin: Float64Array;
   /** Rows that are given a cluster but take no part in finding them. */
   farRows: number[];
+  /** Tells the far rows among those outside a sample. */
+  usual: UsualRange[];
 }
 
 export function isAutomatic({ k = 'auto' }: ClusterSpec): boolean {
@@ -24,12 +26,14 @@ export function randomFor({ seed }: Analysis<ClusterSpec>, ...purpose: (string |
 }
 
 export function setUpClusters(analysis: Analysis<ClusterSpec>): ClusterSetup {
-  const farRows = isAutomatic(analysis.spec) ? findFarRows(analysis.table, randomFor(analysis, 'far rows')) : [];
+  const { farRows, usual } = isAutomatic(analysis.spec)
+    ? findFarRows(analysis.table, randomFor(analysis, 'far rows'))
+    : { farRows: [], usual: [] };
   const table = withoutRows(analysis.table, farRows);
   const preparation = fitVectors(table, analysis.spec);
   const points = vectorsOf(preparation, table);
   requireComparable(preparation, points);
-  return { preparation, origin: clusterMeans(points, new Int32Array(points.rows), 1).means.values, farRows };
+  return { preparation, origin: clusterMeans(points, new Int32Array(points.rows), 1).means.values, farRows, usual };
 }
 
 /** Trials that run in one process share the work of preparing the rows. */

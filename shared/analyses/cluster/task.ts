@@ -1,6 +1,8 @@
+import { InputError } from '../../errors.ts';
 import { chooseColumns } from '../../features/choose-columns.ts';
 import { preparedColumns } from '../../features/preparation.ts';
 import type { Finished, Task } from '../task.ts';
+import { addToPass, nextPass, type PassResult, type PassTrial } from './all-rows.ts';
 import { wantedKs } from './choose-k.ts';
 import { concludeClusters } from './conclude.ts';
 import { type ClusterModel, clustersOf } from './model.ts';
@@ -9,6 +11,9 @@ import { type ClusterSetup, setUpClusters } from './setup.ts';
 import type { ClusterSpec } from './spec.ts';
 import { type ClusterTrial, type ClusterTrialResult, runTrial, trialWork } from './trials.ts';
 import { requireRows, rowsThatFit } from './vectors.ts';
+
+/** More would not move the centres, which are refined on all rows afterwards. */
+const MAX_ROWS = 2_000_000;
 
 export const clusterTask: Task<
   ClusterSpec,
@@ -21,27 +26,40 @@ export const clusterTask: Task<
   select(spec, profiles, rows) {
     requireRows(rows);
     const chosen = chooseColumns(spec, profiles, rows, []);
-    return { ...chosen, maxRows: rowsThatFit(spec, profiles, chosen.columns) };
+    return { ...chosen, maxRows: Math.min(MAX_ROWS, rowsThatFit(spec, profiles, chosen.columns)) };
   },
 
   setUp: setUpClusters,
 
-  next({ spec, table }, _setup, finished) {
-    const fits = resultsOf(finished).filter((result) => result.kind === 'fit');
+  next(analysis, _setup, finished) {
+    const { spec, table, totalRows } = analysis;
+    const results = resultsOf(finished);
+    const fits = results.filter((result) => result.kind === 'fit');
     const tried = new Set(finished.map(({ trial }) => (trial.kind === 'fit' ? trial.k : 0)));
     const models = [...new Set(spec.models ?? (['kmeans'] as const))];
     const trials = wantedKs(spec, table.rows, fits)
       .filter((k) => !tried.has(k))
       .flatMap((k) => models.map((model): ClusterTrial => ({ kind: 'fit', model, k })));
-    return finished.length === 0 ? [{ kind: 'structure' }, ...trials] : trials;
+    if (finished.length === 0) return [{ kind: 'structure' }, ...trials];
+    if (trials.length > 0 || table.rows === totalRows || results.length < finished.length) return trials;
+    return nextPass(
+      analysis,
+      fits,
+      results.filter((result) => result.kind === 'pass'),
+    );
   },
 
   work: trialWork,
   run: runTrial,
+  scanning: {
+    isScan: ({ kind }) => kind === 'pass',
+    add: (_analysis, setup, trial: PassTrial, part, earlier?: PassResult) => addToPass(setup, trial, part, earlier),
+  },
 
   conclude(analysis, setup, finished) {
-    // No data should fail a trial, and a sweep with holes or without its check would mislead.
+    // A sweep with holes or without its check would mislead.
     const failed = finished.find(({ error }) => error !== undefined);
+    if (failed && 'badInput' in failed) throw new InputError(failed.error);
     if (failed) throw new Error(`a clustering trial failed: ${failed.error}`);
     return concludeClusters(analysis, setup, resultsOf(finished));
   },

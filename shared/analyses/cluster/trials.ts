@@ -3,14 +3,16 @@ import { structureSample } from '../../checks/no-clusters-sample.ts';
 import { silhouette } from '../../metrics/clustering/silhouette.ts';
 import { type Clustering, METHODS } from '../../models/clustering/methods.ts';
 import { totalError } from '../../models/clustering/points.ts';
+import type { Deadline } from '../../models/deadline.ts';
 import { type Table, takeRows } from '../../table/table.ts';
 import type { Analysis } from '../task.ts';
+import { type PassResult, type PassTrial, passWork } from './all-rows.ts';
 import type { SweepEntry } from './result.ts';
 import { type ClusterSetup, fittedRows, isAutomatic, randomFor } from './setup.ts';
 import { type Shape, shapeOf } from './shape.ts';
 import type { ClusterModelName, ClusterSpec } from './spec.ts';
 
-export type ClusterTrial = { kind: 'fit'; model: ClusterModelName; k: number } | { kind: 'structure' };
+export type ClusterTrial = { kind: 'fit'; model: ClusterModelName; k: number } | { kind: 'structure' } | PassTrial;
 
 /** Its `k` is below the trial's when there are too few distinct rows. */
 export interface Fit extends SweepEntry {
@@ -18,11 +20,13 @@ export interface Fit extends SweepEntry {
   model: ClusterModelName;
   clustering: Clustering;
   sizes: number[];
+  /** The far rows nearest to each cluster, once all rows have been gone through. */
+  strays?: number[];
   /** For automatic k. */
   shape?: Shape;
 }
 
-export type ClusterTrialResult = Fit | { kind: 'structure'; structure: Structure };
+export type ClusterTrialResult = Fit | { kind: 'structure'; structure: Structure } | PassResult;
 
 const STRUCTURE_ROWS = 5000;
 const STRUCTURE_CELLS = 600_000;
@@ -31,7 +35,9 @@ function structureRows({ rows, columns }: Table): number {
   return Math.min(rows, STRUCTURE_ROWS, Math.max(500, Math.floor(STRUCTURE_CELLS / columns.length)));
 }
 
-export function trialWork({ table }: Analysis<ClusterSpec>, setup: ClusterSetup, trial: ClusterTrial): number {
+export function trialWork(analysis: Analysis<ClusterSpec>, setup: ClusterSetup, trial: ClusterTrial): number {
+  const { table } = analysis;
+  if (trial.kind === 'pass') return passWork(analysis, trial);
   if (trial.kind === 'structure') return 1e8 + 5000 * structureRows(table) * table.columns.length;
   return METHODS[trial.model].work(table.rows, setup.origin.length, trial.k);
 }
@@ -40,13 +46,16 @@ export function runTrial(
   analysis: Analysis<ClusterSpec>,
   setup: ClusterSetup,
   trial: ClusterTrial,
+  deadline?: Deadline,
 ): ClusterTrialResult {
+  if (trial.kind === 'pass') throw new Error('A pass needs the shards');
   if (trial.kind === 'structure') {
     const { sample } = sampleForStructure(analysis, analysis.table);
     return { kind: 'structure', structure: findStructure(sample, randomFor(analysis, 'structure')) };
   }
   const { table, points } = fittedRows(analysis, setup);
-  const { clustering, labels } = METHODS[trial.model].fit(points, trial.k, randomFor(analysis, trial.model, trial.k));
+  const random = randomFor(analysis, trial.model, trial.k);
+  const { clustering, labels } = METHODS[trial.model].fit(points, trial.k, random, deadline);
   const k = clustering.centres.rows;
   const sizes = new Array<number>(k).fill(0);
   for (let i = 0; i < labels.length; i++) sizes[labels[i]!]!++;

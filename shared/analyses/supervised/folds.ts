@@ -1,7 +1,7 @@
 import { quantile } from '../../features/statistics.ts';
 import type { Random } from '../../random.ts';
 import type { TargetColumn } from './target.ts';
-import { rowsByUnit, type Units } from './units.ts';
+import { listUnits, type Units } from './units.ts';
 
 /** Rows of the table, ascending. */
 export interface Fold {
@@ -25,24 +25,34 @@ export function dealFolds(
   shares: number[],
   random: Random,
 ): Fold[] {
-  const groups: number[][] = random.shuffle(rowsByUnit(rows, units));
+  const { starts, members } = listUnits(rows, units);
+  const sizeOf = (unit: number) => starts[unit + 1]! - starts[unit]!;
+  const order = random.shuffle(new Uint32Array(starts.length - 1).map((_, unit) => unit));
   // Large units go first, so that small ones can even out what they leave.
-  groups.sort((a, b) => b.length - a.length);
+  if (order.length < rows.length) order.sort((a, b) => sizeOf(b) - sizeOf(a));
   const held = shares.map(() => new Uint32Array(256));
   const totals = shares.map(() => 0);
   const foldOf = new Uint8Array(units.length);
-  for (const [dealt, group] of groups.entries()) {
-    const crowding = shares.map((share, fold) => {
-      const empties = totals.filter((total) => total === 0).length;
-      if (totals[fold]! > 0 && groups.length - dealt <= empties) return Infinity;
-      const alike = group.reduce((sum, row) => sum + held[fold]![strata[row]!]!, 0) / group.length;
-      return (alike + 0.5 + totals[fold]! / (4 * rows.length)) / share;
-    });
-    const fold = crowding.indexOf(Math.min(...crowding));
-    totals[fold]! += group.length;
-    for (const row of group) {
-      foldOf[row] = fold;
-      held[fold]![strata[row]!]!++;
+  let empties = shares.length;
+  for (let dealt = 0; dealt < order.length; dealt++) {
+    const from = starts[order[dealt]!]!;
+    const size = sizeOf(order[dealt]!);
+    let least = Infinity;
+    let chosen = 0;
+    for (let fold = 0; fold < shares.length; fold++) {
+      if (totals[fold]! > 0 && order.length - dealt <= empties) continue;
+      let alike = 0;
+      for (let at = from; at < from + size; at++) alike += held[fold]![strata[members[at]!]!]!;
+      const crowding = (alike / size + 0.5 + totals[fold]! / (4 * rows.length)) / shares[fold]!;
+      if (crowding >= least) continue;
+      least = crowding;
+      chosen = fold;
+    }
+    if (totals[chosen] === 0) empties--;
+    totals[chosen]! += size;
+    for (let at = from; at < from + size; at++) {
+      foldOf[members[at]!] = chosen;
+      held[chosen]![strata[members[at]!]!]!++;
     }
   }
   return shares

@@ -1,5 +1,6 @@
 import { messageOf } from '../../errors.ts';
 import { applyPreparation, prepareTraining } from '../../features/preparation.ts';
+import { Deadline } from '../../models/deadline.ts';
 import type { Learner, Settings } from '../../models/learner.ts';
 import { LEARNERS } from '../../models/learners.ts';
 import { deriveSeed, Random } from '../../random.ts';
@@ -30,14 +31,14 @@ export type FinishedTrial = Finished<Trial, TrialResult>;
 
 type Job = Analysis<SupervisedSpec>;
 
-export function runTrial(job: Job, setup: Setup, trial: Trial): TrialResult {
+export function runTrial(job: Job, setup: Setup, trial: Trial, deadline = new Deadline()): TrialResult {
   const { columns } = setup.searches[trial.search]!;
-  if (trial.kind === 'validate') return { kind: 'validate', validations: validate(job, setup, trial) };
+  if (trial.kind === 'validate') return { kind: 'validate', validations: validate(job, setup, trial, deadline) };
   if (trial.kind === 'refit')
-    return { kind: 'refit', fitted: fitMembers(job, setup, columns, setup.target.rows, [trial.member])[0]! };
+    return { kind: 'refit', fitted: fitMembers(job, setup, columns, setup.target.rows, [trial.member], deadline)[0]! };
 
   const { train, test } = setup.splits[trial.split]!;
-  const members = fitMembers(job, setup, columns, train, trial.members);
+  const members = fitMembers(job, setup, columns, train, trial.members, deadline);
   const rows = subTable(job.table, columns, test);
   const matrices = members.map(({ preparation }) => applyPreparation(preparation, rows));
   const y = targetOf(setup.target, test);
@@ -48,7 +49,12 @@ export function runTrial(job: Job, setup: Setup, trial: Trial): TrialResult {
   return { kind: 'test', predictions, shuffled };
 }
 
-function validate({ table, spec, seed }: Job, setup: Setup, trial: Trial & { kind: 'validate' }): Validation[] {
+function validate(
+  { table, spec, seed }: Job,
+  setup: Setup,
+  trial: Trial & { kind: 'validate' },
+  deadline: Deadline,
+): Validation[] {
   const { columns, candidates } = setup.searches[trial.search]!;
   const { train, test } = setup.splits[trial.split]!.inner[trial.fold]!;
   const batch = trial.candidates.map((index) => candidates[index]!);
@@ -63,9 +69,13 @@ function validate({ table, spec, seed }: Job, setup: Setup, trial: Trial & { kin
     x: applyPreparation(preparation, subTable(table, columns, test)),
     y: targetOf(setup.target, test),
   };
-  return batch.map(({ learner, settings: given }) => {
+  return batch.map(({ learner, settings: given }, index) => {
     try {
-      const options = { seed: deriveSeed(seed, learner, trial.split, trial.fold), validation };
+      const options = {
+        seed: deriveSeed(seed, learner, trial.split, trial.fold),
+        validation,
+        deadline: deadline.forNextOf(batch.length - index),
+      };
       const { model, settings } = LEARNERS[learner].fit({ x, y }, given, options);
       const predictions = predictWith({ learner, model, rows: x.rows }, validation.x, y.classes);
       return predictions.every(Number.isFinite)
@@ -83,15 +93,17 @@ function fitMembers(
   columns: string[],
   rows: Uint32Array,
   members: Member[],
+  deadline: Deadline,
 ): FittedMember[] {
   const y = targetOf(setup.target, rows);
   const training = subTable(table, columns, rows);
   const prepared: Partial<Record<Learner['input'], ReturnType<typeof prepareTraining>>> = {};
-  return members.map((member) => {
+  return members.map((member, index) => {
     const learner = LEARNERS[member.learner];
     prepared[learner.input] ??= prepareTraining(training, spec, learner.input, y);
     const { preparation, x } = prepared[learner.input]!;
-    const { model, settings } = learner.fit({ x, y }, member.settings, { seed: deriveSeed(seed, member.learner) });
+    const options = { seed: deriveSeed(seed, member.learner), deadline: deadline.forNextOf(members.length - index) };
+    const { model, settings } = learner.fit({ x, y }, member.settings, options);
     return { ...member, settings, preparation, model, rows: rows.length };
   });
 }

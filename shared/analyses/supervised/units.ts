@@ -65,13 +65,29 @@ function unitsByTime(column: Column, { rows }: TargetColumn): { units: Units; no
   };
 }
 
-/** The rows of each unit, in order of first appearance. */
-export function rowsByUnit(rows: Uint32Array, units: ArrayLike<number>): number[][] {
-  const groups = new Map<number, number[]>();
+/** Units in order of first appearance. The rows of the nth are `members[starts[n]]` up to `members[starts[n + 1]]`. */
+export function listUnits(rows: Uint32Array, units: Units): { starts: Uint32Array; members: Uint32Array } {
+  let highest = 0;
+  for (const row of rows) highest = Math.max(highest, units[row]!);
+  const places = new Int32Array(highest + 1).fill(-1);
+  const starts = new Uint32Array(rows.length + 1);
+  let seen = 0;
   for (const row of rows) {
-    const group = groups.get(units[row]!);
-    if (group) group.push(row);
-    else groups.set(units[row]!, [row]);
+    if (places[units[row]!]! < 0) places[units[row]!] = seen++;
+    starts[places[units[row]!]! + 1]!++;
   }
-  return [...groups.values()];
+  for (let n = 0; n < seen; n++) starts[n + 1]! += starts[n]!;
+  const next = starts.slice(0, seen);
+  const members = new Uint32Array(rows.length);
+  for (const row of rows) members[next[places[units[row]!]!]!++] = row;
+  return { starts: starts.subarray(0, seen + 1), members };
+}
+
+export function rowsByUnit(rows: Uint32Array, units: Units): number[][] {
+  const { starts, members } = listUnits(rows, units);
+  return Array.from({ length: starts.length - 1 }, (_, n) => {
+    const own: number[] = [];
+    for (let at = starts[n]!; at < starts[n + 1]!; at++) own.push(members[at]!);
+    return own;
+  });
 }

@@ -50,7 +50,7 @@ export function gatherEvidence(
 ): Evidence {
   const random = new Random(deriveSeed(seed, 'target-leak'));
   const byClass = labels.map((): number[] => []);
-  for (const row of rows) byClass[values[row]!]?.push(row);
+  if (labels.length > 0) for (const row of rows) byClass[values[row]!]!.push(row);
   const topUps = byClass.flatMap((own) => [
     ...sampleRows(Uint32Array.from(own), Math.min(ROWS_PER_CLASS, SAMPLE_ROWS / labels.length), random),
   ]);

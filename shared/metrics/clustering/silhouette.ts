@@ -14,6 +14,18 @@ export function silhouette(points: Points, labels: Int32Array, k: number): numbe
   const { means, sizes } = clusterMeans(points, labels, k);
   if (sizes.filter((size) => size > 0).length < 2) return null;
   const variances = clusterErrors(points, labels, means).map((error, c) => (sizes[c] ? error / sizes[c] : Infinity));
+  return silhouetteSum(points, labels, { means, sizes, variances }) / points.rows;
+}
+
+/** Each cluster's mean, its rows, and their mean squared distance from it, which is infinite if there are none. */
+export interface Spread {
+  means: Points;
+  sizes: number[];
+  variances: number[];
+}
+
+/** The sum of these rows' silhouettes. They may be only some of the clusters' rows. */
+export function silhouetteSum(points: Points, labels: Int32Array, { means, sizes, variances }: Spread): number {
   let total = 0;
   measureBlocks(points, means, variances, ({ label: nearest, first, second }, from) => {
     let block = 0;
@@ -26,7 +38,7 @@ export function silhouette(points: Points, labels: Int32Array, k: number): numbe
     }
     total += block;
   });
-  return total / points.rows;
+  return total;
 }
 
 /** Rousseeuw's silhouette, under plain Euclidean distance. It takes O(rows²), so give it a sample. */

@@ -1,4 +1,5 @@
 import type { Random } from '../../random.ts';
+import type { Deadline } from '../deadline.ts';
 import { assign } from './assign.ts';
 import { fitKMeans } from './kmeans.ts';
 import { clusterErrors, clusterMeans, type Points, takePoints } from './points.ts';
@@ -10,7 +11,7 @@ export interface Split {
 }
 
 /** Bisecting k-means: splits the cluster with the largest WSSSE in two, until there are `k` or none can be split. */
-export function fitBisecting(points: Points, k: number, random: Random): Split[] {
+export function fitBisecting(points: Points, k: number, random: Random, deadline?: Deadline): Split[] {
   const splits: Split[] = [];
   const labels = new Int32Array(points.rows);
   const errors = [Infinity];
@@ -18,7 +19,7 @@ export function fitBisecting(points: Points, k: number, random: Random): Split[]
     const parent = errors.indexOf(Math.max(...errors));
     const rows = membersOf(labels, parent);
     const members = takePoints(points, rows);
-    const halves = fitKMeans(members, 2, random, 0.4);
+    const halves = fitKMeans(members, 2, random, 0.4, deadline);
     const { means, sizes } = clusterMeans(members, halves.labels, 2);
     errors[parent] = 0;
     if (sizes.includes(0)) continue;

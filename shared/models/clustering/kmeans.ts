@@ -1,5 +1,6 @@
 import { kmeans as libraryKMeans } from 'ml-kmeans';
 import type { Random } from '../../random.ts';
+import type { Deadline } from '../deadline.ts';
 import { anneal, ROWS_PER_CENTRE } from './anneal.ts';
 import { assign } from './assign.ts';
 import { transferRows } from './hartigan.ts';
@@ -22,6 +23,7 @@ interface Plan {
   /** The most passes over all rows. */
   passes: number;
   work: number;
+  deadline?: Deadline | undefined;
 }
 
 /** Work for the search, in the units of `Learner.work`. */
@@ -57,29 +59,29 @@ export function kMeansWork(rows: number, dims: number, k: number, effort = 1): n
  * k-means with restarts: searches on a sample, converges on a larger one if the table is long, then refines on all rows.
  * `effort` scales the number of starts. With fewer distinct rows than `k`, some clusters are empty or missing.
  */
-export function fitKMeans(points: Points, wanted: number, random: Random, effort = 1): Partition {
+export function fitKMeans(points: Points, wanted: number, random: Random, effort = 1, deadline?: Deadline): Partition {
   const k = Math.min(wanted, points.rows);
   if (k === 1) {
     const labels = new Int32Array(points.rows);
     return { labels, centres: clusterMeans(points, labels, 1).means };
   }
-  const plan = planFor(points.rows, points.dims, k, effort);
+  const plan = { ...planFor(points.rows, points.dims, k, effort), deadline };
   const pool = samplePoints(points, plan.poolRows, random);
   const sample = samplePoints(pool, plan.searchRows, random);
   const centres = search(pool, sample, k, plan, random);
 
-  const settled = refine(pool, centres);
-  const partition = sample === pool ? settled : swapWhileBetter(pool, settled, random);
+  const settled = refine(pool, centres, plan);
+  const partition = sample === pool ? settled : swapWhileBetter(pool, settled, plan, random);
   return pool === points ? partition : carryOver(pool, partition, points, plan, random);
 }
 
 /** A small group of far rows may have missed a sample, or have counted for too much in it. */
-function swapWhileBetter(points: Points, start: Partition, random: Random): Partition {
+function swapWhileBetter(points: Points, start: Partition, plan: Plan, random: Random): Partition {
   let partition = start;
-  for (let swaps = 0; swaps < start.centres.rows; swaps++) {
+  for (let swaps = 0; swaps < start.centres.rows && !plan.deadline?.hasPassed(); swaps++) {
     const swap = swapCentre(points, partition.centres, random);
     if (swap.change >= 0) break;
-    partition = refine(points, swap.centres);
+    partition = refine(points, swap.centres, plan);
   }
   return partition;
 }
@@ -97,16 +99,17 @@ function carryOver(
     iterations: plan.passes,
     tolerance: TOLERANCE,
     minGain: MIN_GAIN * expected,
+    deadline: plan.deadline,
   });
   const typical =
     clusterMeans(pool, labels, centres.rows).sizes.every((size) => size >= TRUSTED_SIZE) &&
     Math.abs(totalError(points, partition.labels, partition.centres) - expected) <= TRUSTED_ERROR * expected;
-  return typical ? partition : swapWhileBetter(points, partition, random);
+  return typical ? partition : swapWhileBetter(points, partition, plan, random);
 }
 
-function refine(points: Points, start: Points): Partition {
+function refine(points: Points, start: Points, { deadline }: Plan): Partition {
   const iterations = planFor(points.rows, points.dims, start.rows, 1).passes;
-  return lloyd(points, start, { iterations, tolerance: points.rows > 50_000 ? TOLERANCE : 0, stride: 1.5 });
+  return lloyd(points, start, { iterations, tolerance: points.rows > 50_000 ? TOLERANCE : 0, stride: 1.5, deadline });
 }
 
 function search(points: Points, sample: Points, k: number, plan: Plan, random: Random): Points {
@@ -126,7 +129,7 @@ function search(points: Points, sample: Points, k: number, plan: Plan, random: R
   const better = <T extends { error: number }>(a: T, b: T) => (b.error < a.error ? b : a);
 
   let best = fresh();
-  for (let start = 1; start <= plan.starts && best.error > 0; start++) {
+  for (let start = 1; start <= plan.starts && best.error > 0 && !plan.deadline?.hasPassed(); start++) {
     best = better(best, settle(swapCentre(sample, best.centres, random).centres));
     if (start < plan.starts) best = better(best, fresh());
   }

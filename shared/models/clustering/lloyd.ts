@@ -1,3 +1,4 @@
+import type { Deadline } from '../deadline.ts';
 import { Passes } from './passes.ts';
 import { clusterSums, emptyPoints, type Points, rowOf, squaredDistance } from './points.ts';
 
@@ -12,6 +13,7 @@ export interface LloydOptions {
   stride?: number;
   /** Whether to skip rows whose cluster cannot have changed. The result is the same. @default true */
   prune?: boolean;
+  deadline?: Deadline | undefined;
 }
 
 /** Every row is labelled with its nearest centre. */
@@ -22,11 +24,11 @@ export interface Partition {
 
 /** Lloyd's algorithm. A cluster stays empty only if there are too few distinct rows to fill it. */
 export function lloyd(points: Points, start: Points, options: LloydOptions): Partition {
-  const { iterations, tolerance = 0, minGain = 0, stride = 1, prune = true } = options;
+  const { iterations, tolerance = 0, minGain = 0, stride = 1, prune = true, deadline } = options;
   const state = new LloydState(points, start, prune);
   state.reassign();
   let settling = stride === 1;
-  for (let left = iterations; left > 0; left--) {
+  for (let left = iterations; left > 0 && !deadline?.hasPassed(); left--) {
     const last = settling || left === 1;
     const { gain, refilled } = state.moveCentres(last ? 1 : stride);
     const moved = state.reassign();

@@ -1,4 +1,5 @@
 import type { Random } from '../../random.ts';
+import type { Deadline } from '../deadline.ts';
 import { assign } from './assign.ts';
 import { fitBisecting, followSplits, type Split } from './bisecting.ts';
 import { fitKMeans, kMeansWork } from './kmeans.ts';
@@ -12,23 +13,23 @@ export interface Clustering {
 }
 
 interface Method {
-  fit(points: Points, k: number, random: Random): { clustering: Clustering; labels: Int32Array };
+  fit(points: Points, k: number, random: Random, deadline?: Deadline): { clustering: Clustering; labels: Int32Array };
   /** In the units of `Learner.work`. */
   work(rows: number, dims: number, k: number): number;
 }
 
 export const METHODS = {
   kmeans: {
-    fit(points, k, random) {
-      const { centres, labels } = fitKMeans(points, k, random);
+    fit(points, k, random, deadline) {
+      const { centres, labels } = fitKMeans(points, k, random, 1, deadline);
       const { order, numbers } = numberBySize(points, labels, centres.rows);
       return { clustering: { centres: takePoints(centres, order) }, labels: renumber(labels, numbers) };
     },
     work: kMeansWork,
   },
   bisecting: {
-    fit(points, k, random) {
-      const splits = fitBisecting(points, k, random);
+    fit(points, k, random, deadline) {
+      const splits = fitBisecting(points, k, random, deadline);
       const leaves = followSplits(points, splits);
       const { order, numbers, means } = numberBySize(points, leaves, splits.length + 1);
       const clustering = { centres: takePoints(means, order), tree: { splits, numbers } };

@@ -98,8 +98,11 @@ export function clusterSums(points: Points, labels: Int32Array, k: number): Floa
 
 /** Each cluster's mean and size. An empty cluster's mean is the origin. */
 export function clusterMeans(points: Points, labels: Int32Array, k: number): { means: Points; sizes: number[] } {
-  const { dims } = points;
-  const sums = clusterSums(points, labels, k);
+  return meansOf(clusterSums(points, labels, k), points.dims);
+}
+
+export function meansOf(sums: Float64Array, dims: number): { means: Points; sizes: number[] } {
+  const k = sums.length / (dims + 1);
   const means = emptyPoints(k, dims);
   const sizes: number[] = [];
   for (let c = 0; c < k; c++) {

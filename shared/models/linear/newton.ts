@@ -1,3 +1,4 @@
+import type { Deadline } from '../deadline.ts';
 import { dot } from './cholesky.ts';
 import { addTransposed, type Design, multiply } from './design.ts';
 import type { Objective } from './objectives.ts';
@@ -13,7 +14,13 @@ const TOLERANCE = 1e-10;
  * Moves `weights` to the minimum of the objective plus `Σ penalty × weight² / 2`, by Newton steps that are solved
  * with preconditioned conjugate gradients and shortened until they lower the loss.
  */
-export function minimise(design: Design, objective: Objective, penalty: Float64Array, weights: Float64Array): void {
+export function minimise(
+  design: Design,
+  objective: Objective,
+  penalty: Float64Array,
+  weights: Float64Array,
+  deadline?: Deadline,
+): void {
   const { width } = objective;
   const perScore = () => new Float64Array(design.rows * width);
   const [scores, slope, curvature, change] = [perScore(), perScore(), perScore(), perScore()];
@@ -49,7 +56,7 @@ export function minimise(design: Design, objective: Objective, penalty: Float64A
       if (loss <= before - 1e-4 * length * promised || (last && loss <= before * (1 + TOLERANCE))) break;
       if (length < 1e-10) return;
     }
-    if (last && solved) return;
+    if ((last && solved) || deadline?.hasPassed()) return;
   }
 }
 

@@ -75,10 +75,12 @@ function analysis(result: Result, { canvas, charts, noise, input }: Setting): Co
   return [body, room.fit('columns left out', () => leftOut(result))];
 }
 
-function remarks({ notes, sample }: FinishedAnalysis): Content {
-  const sampled = sample
-    ? [`These figures come from a sample of ${figure(sample.rows)} of the ${count(sample.of, 'row')}.`]
-    : [];
+function remarks({ notes, sample, measured_rows }: FinishedAnalysis): Content {
+  const size = sample && `a sample of ${figure(sample.rows)} of the ${count(sample.of, 'row')}`;
+  const source = measured_rows
+    ? `The clusters were found and described on ${size}. Their centres, sizes and scores come from all rows.`
+    : `These figures come from ${size}.`;
+  const sampled = sample ? [source] : [];
   const all = [...sampled, ...notes];
   return all.length > 0 && html`<ul class="note">${all.map((text) => html`<li>${clip(text, 1000)}</li>`)}</ul>`;
 }

@@ -1,0 +1,64 @@
+import type { Selection } from '../shared/analyses/task.ts';
+import { deriveSeed, Random } from '../shared/random.ts';
+import { readParquet } from '../shared/sql/parquet.ts';
+import { findColumn, type Table, takeRows } from '../shared/table/table.ts';
+import { TableBuilder } from '../shared/table/table-builder.ts';
+import { withCleaned } from './cleaned.ts';
+import type { Dataset, ShardRange } from './scratch.ts';
+import type { RunContext } from './stage.ts';
+
+/** Keeps a batch that reads shards far from the time limit. */
+const MOST_SHARDS = 64;
+
+/** Cuts the shards into about `wanted` runs, or more if those would be too long. */
+export function shardRanges({ shards: { length } }: Dataset, wanted: number): ShardRange[] {
+  const count = Math.min(length, Math.ceil(Math.max(wanted, length / MOST_SHARDS)));
+  const edge = (index: number) => Math.floor((index * length) / count);
+  return Array.from({ length: count }, (_, index) => ({ from: edge(index), to: edge(index + 1) }));
+}
+
+export async function* readShards(
+  context: RunContext,
+  { metrics }: Dataset,
+  columns: string[],
+  { from, to }: ShardRange,
+): AsyncIterable<Table> {
+  for (let shard = from; shard < to; shard++)
+    yield await withCleaned(context, shard, (path) => readParquet(path, metrics.columns, columns));
+}
+
+/** The selected columns of these shards' rows, or of those that fall in one seeded sample of the whole file. */
+export function gatherRows(context: RunContext, dataset: Dataset, selection: Selection, range: ShardRange) {
+  const { metrics, shards, plan } = dataset;
+  const rowsBefore = (shard: number) => shards.slice(0, shard).reduce((sum, { rows }) => sum + rows, 0);
+  const [first, end] = [rowsBefore(range.from), rowsBefore(range.to)];
+  const parts = readShards(context, dataset, selection.columns, range);
+  if (metrics.rows.kept <= selection.maxRows) return joinTables(dataset, selection, end - first, parts);
+  const sample = new Random(deriveSeed(plan.recipe.seed ?? 1, 'sample')).sample(metrics.rows.kept, selection.maxRows);
+  const picked = sample.filter((row) => row >= first && row < end);
+  return joinTables(dataset, selection, picked.length, pickRows(parts, picked, first));
+}
+
+/** `picked` ascends, and counts from the file's first row. The parts start at row `first`. */
+async function* pickRows(parts: AsyncIterable<Table>, picked: Uint32Array, first: number): AsyncIterable<Table> {
+  let [start, next] = [first, 0];
+  for await (const part of parts) {
+    const from = next;
+    while (next < picked.length && picked[next]! < start + part.rows) next++;
+    const rows = picked.slice(from, next).map((row) => row - start);
+    yield takeRows(part, rows);
+    start += part.rows;
+  }
+}
+
+export async function joinTables(
+  { metrics }: Dataset,
+  { columns }: Selection,
+  rows: number,
+  parts: AsyncIterable<Table>,
+): Promise<Table> {
+  const schema = columns.map((name) => findColumn(metrics.columns, name));
+  const builder = new TableBuilder(schema, rows);
+  for await (const part of parts) builder.append(part);
+  return builder.finish();
+}

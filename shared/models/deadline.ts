@@ -1,0 +1,26 @@
+/** When a fit must stop and keep what it has. Without a time, it never must. */
+export class Deadline {
+  /** Whether any work was left undone because of it, or of a part of it. */
+  cutShort = false;
+  readonly #at: number;
+  readonly #now: () => number;
+  readonly #whole: Deadline | undefined;
+
+  constructor(at = Infinity, now = () => performance.now(), whole?: Deadline) {
+    this.#at = at;
+    this.#now = now;
+    this.#whole = whole;
+  }
+
+  /** Ask only when there is more to do, and stop if it has. */
+  hasPassed(): boolean {
+    if (this.#now() < this.#at) return false;
+    for (let deadline: Deadline | undefined = this; deadline; deadline = deadline.#whole) deadline.cutShort = true;
+    return true;
+  }
+
+  /** For the next of `jobs` that remain. It may take half the time that is left, so that no job starves the others. */
+  forNextOf(jobs: number): Deadline {
+    return new Deadline(jobs > 1 ? (this.#now() + this.#at) / 2 : this.#at, this.#now, this);
+  }
+}
