@@ -10,7 +10,7 @@ import { breweryCsv } from '../examples/brewery/generate.ts';
 import { installPython } from '../scripts/python.ts';
 import { packageRoot } from '../shared/package.ts';
 import { type Input, JOBS, type Peer } from './speed/jobs.ts';
-import { measure } from './speed/measure.ts';
+import { LONG_SECONDS, measure } from './speed/measure.ts';
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
@@ -63,7 +63,7 @@ const cost = ({ seconds, peakMb }: { seconds: number; peakMb: number }) =>
   `${seconds.toPrecision(3)} s, ${Math.round(peakMb)} MB`;
 const heading = ['Job', 'Size', 'Stockpot', 'Peer', 'Its time', 'Times as fast', 'Target', 'Quality'];
 console.log(
-  `${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.versions.node}, median of ${flags.repeats}\n`,
+  `${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.versions.node}, median of ${flags.repeats} below ${LONG_SECONDS} s\n`,
 );
 printRow(...heading);
 printRow(...heading.map(() => '---'));

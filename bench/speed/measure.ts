@@ -50,9 +50,12 @@ async function measureOnce([program, ...args]: readonly string[]): Promise<Measu
   return { seconds, ...report, peakMb: [...peaks.values()].reduce((a, b) => a + b, 0) };
 }
 
+/** A run this long varies little, and repeating the peers' would take hours. */
+export const LONG_SECONDS = 60;
+
 /** The run with the median time. */
 export async function measure(command: readonly string[], repeats: number): Promise<Measurement> {
-  const runs: Measurement[] = [];
-  for (let i = 0; i < repeats; i++) runs.push(await measureOnce(command));
+  const runs = [await measureOnce(command)];
+  while (runs.length < repeats && runs[0]!.seconds < LONG_SECONDS) runs.push(await measureOnce(command));
   return runs.sort((a, b) => a.seconds - b.seconds)[runs.length >> 1]!;
 }

@@ -1,7 +1,7 @@
 import { mix } from '../../random.ts';
 import { type Column, isStringColumn } from '../../table/table.ts';
 import type { TargetColumn } from './target.ts';
-import { rowsByUnit, type Units } from './units.ts';
+import type { Units } from './units.ts';
 
 /** A pattern's repeats are coincidences if this many are to be expected, or this many rows disagree on the class. */
 const EXPECTED_REPEATS = 5;
@@ -17,10 +17,10 @@ type Cells = Int32Array | Float64Array;
 export function findCopies(features: Column[], { values, rows, labels }: TargetColumn): Units {
   const fewValues = labels.length > 0 || new Set(Array.from(rows.subarray(0, 2000), (row) => values[row])).size <= 20;
   const columns = [...features.map(numbersOf), ...(fewValues ? [] : [values])];
-  const patterns = rowsByUnit(rows, hashRows(columns, values.length));
-  const repeated = patterns.filter((pattern) => pattern.length > 1);
+  const repeated = repeatedRows(rows, hashRows(columns, values.length));
+  const patterns = repeated.reduce((left, { length }) => left - length + 1, rows.length);
   const units = new Int32Array(values.length).map((_, row) => row);
-  if (repeated.length === 0 || patterns.length < Math.min(20, rows.length / 3)) return units;
+  if (repeated.length === 0 || patterns < Math.min(20, rows.length / 3)) return units;
 
   const disagrees = (pattern: number[]) => pattern.some((row) => values[row] !== values[pattern[0]!]);
   const chance = repeatsByChance(columns, rows, repeated);
@@ -32,6 +32,18 @@ export function findCopies(features: Column[], { values, rows, labels }: TargetC
     for (const row of pattern) units[row] = pattern[0]!;
   }
   return units;
+}
+
+/** The rows of each hash that occurs more than once. Sorting first spares every other row an entry in a map. */
+function repeatedRows(rows: Uint32Array, hashes: Float64Array): number[][] {
+  const sorted = new Float64Array(rows).map((row) => hashes[row]!).sort();
+  const twice = new Set(sorted.filter((hash, i) => hash === sorted[i + 1]));
+  const groups = new Map<number, number[]>();
+  for (const row of twice.size > 0 ? rows : []) {
+    const hash = hashes[row]!;
+    if (twice.has(hash)) (groups.get(hash) ?? groups.set(hash, []).get(hash)!).push(row);
+  }
+  return [...groups.values()];
 }
 
 const pairsAmong = (rows: number) => (rows * (rows - 1)) / 2;

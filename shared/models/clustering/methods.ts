@@ -22,8 +22,9 @@ export const METHODS = {
   kmeans: {
     fit(points, k, random, deadline) {
       const { centres, labels } = fitKMeans(points, k, random, 1, deadline);
-      const { order, numbers } = numberBySize(points, labels, centres.rows);
-      return { clustering: { centres: takePoints(centres, order) }, labels: renumber(labels, numbers) };
+      const ordered = takePoints(centres, numberBySize(points, labels, centres.rows).order);
+      // A row midway between two centres goes to the lower number, which may now be the other.
+      return { clustering: { centres: ordered }, labels: assign(points, ordered) };
     },
     work: kMeansWork,
   },
