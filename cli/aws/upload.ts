@@ -7,6 +7,7 @@ import { describeUpload, recipeFor } from '../../functions/aws/inbox.ts';
 import { readKey, runId, safeDataset, withoutExtensions } from '../../functions/aws/keys.ts';
 import { encodeMetadata } from '../../functions/aws/metadata.ts';
 import { InputError } from '../../shared/errors.ts';
+import { checkInputSize } from '../../shared/limits.ts';
 import { loadRecipe } from '../../shared/recipe/recipe.ts';
 import { fileSource } from '../../shared/store/folder-store.ts';
 import { quote } from '../../shared/text.ts';
@@ -32,6 +33,7 @@ export async function upload(stack: Deployment, path: string, options: UploadOpt
 async function send({ s3, inbox }: Deployment, path: string, options: UploadOptions): Promise<RunName> {
   const size = await sizeOf(path);
   const file = basename(path);
+  checkInputSize(file, size);
   if (options.predict && options.dataset === undefined) {
     throw new InputError('--predict needs --dataset: the name of the data set whose model is to score the file.');
   }
