@@ -12,6 +12,8 @@ export const LIMITS = {
   distinctRows: 100_000_000,
   /** On AWS. Explaining takes many predictions per row, so its shards are smaller. */
   explainedBytes: 12 * GB,
+  /** In one shard. Each is held with its line, reason and text. */
+  badCells: 4_000_000,
   columns: 10_000,
   fieldBytes: 4 * MB,
   rowBytes: 16 * MB,

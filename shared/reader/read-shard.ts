@@ -3,6 +3,7 @@ import { InputError } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
 import { type ByteRange, readAll, type Source } from '../store/store.ts';
 import type { Table } from '../table/table.ts';
+import { count, quote } from '../text.ts';
 import type { Builder, Evidence } from './builders/builder.ts';
 import { DictionaryBuilder } from './builders/dictionary-builder.ts';
 import { NumericBuilder } from './builders/numeric-builder.ts';
@@ -63,6 +64,13 @@ function foreignLines(bytes: Buffer): Uint8Array {
   return Buffer.concat(lines);
 }
 
+function tooManyBadCells(file: string, { start }: ByteRange, { format }: Wanted, { text }: BadCell): InputError {
+  return new InputError(
+    `${file}, from byte ${start}: over ${count(LIMITS.badCells, 'cell')} do not fit their column's type, such as ` +
+      `${quote(text)} in ${quote(format.name)}. List such values under read.missing, or set the column's type to category.`,
+  );
+}
+
 function scan(scanner: Scanner, file: string, range: ByteRange, layout: Layout, wanted: readonly Wanted[]): Shard {
   const { shape } = layout;
   const length = range.end - range.start;
@@ -90,13 +98,13 @@ function scan(scanner: Scanner, file: string, range: ByteRange, layout: Layout, 
   const decimals = new Uint8Array(shape.names.length);
   for (const [column, position] of positions.entries()) decimals[position] = builders[column]!.decimal;
   const plain = PlainRows.of(own, range.start, layout, decimals);
-  const addBatch = (batch: PlainRows, count: number) => {
+  const addBatch = (batch: PlainRows, size: number) => {
     for (let column = 0; column < builders.length; column++) {
       const cells = batch.column(positions[column]!);
-      for (const i of builders[column]!.addAll(cells, count, rows))
+      for (const i of builders[column]!.addAll(cells, size, rows))
         badCells.push({ row: rows + i, column, text: cells.text(i) });
     }
-    for (let i = 0; i < count; i++) {
+    for (let i = 0; i < size; i++) {
       starts[rows] = scanner.position;
       ends[rows] = batch.endOf(i);
       lineOf[rows++] = scanner.lines++;
@@ -105,9 +113,11 @@ function scan(scanner: Scanner, file: string, range: ByteRange, layout: Layout, 
   };
 
   while (scanner.position < length) {
-    const count = plain?.read(scanner.position) ?? 0;
-    if (count > 0) {
-      addBatch(plain!, count);
+    if (badCells.length > LIMITS.badCells)
+      throw tooManyBadCells(file, range, wanted[badCells.at(-1)!.column]!, badCells.at(-1)!);
+    const size = plain?.read(scanner.position) ?? 0;
+    if (size > 0) {
+      addBatch(plain!, size);
       continue;
     }
     scanner.next();

@@ -5,6 +5,7 @@ import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { LIMITS, THRESHOLDS } from '../../../shared/limits.ts';
 import { Random } from '../../../shared/random.ts';
+import { countShards } from '../../../shared/reader/cuts.ts';
 import { memorySource } from '../../../shared/store/store.ts';
 import { lower, runStages } from '../../support/stages.ts';
 
@@ -183,6 +184,21 @@ describe('a small awkward table', () => {
     const { error } = await inShards(Buffer.from(`\ufeff${text}`, 'utf16le'), 3);
     expect(error).toMatch(/new\.csv is in utf-16le.*beyond 2 KB.*Convert it to UTF-8/);
   });
+});
+
+test('a shard with more bad cells than a function can list is refused, with an example', async () => {
+  lower(LIMITS, { badCells: 100 });
+  const recipe = `${PROFILE}read: { header: 1, columns: { b: { type: number } } }`;
+  const { error } = await inShards(`a,b\n${'1,2\n3,oops\n'.repeat(20_000)}`, 1, recipe);
+  expect(error).toMatch(/new\.csv, from byte 4: over 100 cells.*"oops" in "b".*read\.missing/);
+});
+
+test('short rows are cut by their number, since a rejected row costs memory however short it is', () => {
+  const shardsOf = (line, size) =>
+    countShards({ source: { size }, windows: [{ bytes: Buffer.from(line.repeat(1e5)) }] });
+  expect(shardsOf(`${'x'.repeat(259)}\n`, 100 * 2 ** 30)).toBe(3200);
+  // Six million rows.
+  expect(shardsOf('1,2\n', 24e6)).toBe(5);
 });
 
 test.each(['plan', 'predict'])('%s refuses a file over 100 GB without reading a byte of it', async (first) => {

@@ -82,6 +82,8 @@ test('cuts through quoted cells change neither the rows nor their lines', async 
     const recipe = 'read: { delimiter: ",", skip: 0, header: 1 }\nclean: { drop_duplicates: true }';
     const [whole, cut] = [await cleanText(text, { recipe }), await cleanText(text, { recipe, shards })];
     mended += Number(cut.rounds > 2);
+    // One round for the cuts, and one for the duplicates.
+    expect(cut.rounds).toBeLessThanOrEqual(3);
     for (const key of ['csv', 'rejected', 'rows', 'warnings', 'cleaning']) expect(cut[key]).toEqual(whole[key]);
   };
   const cases = fc.asyncProperty(
