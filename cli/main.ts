@@ -4,6 +4,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import { isInputError, messageOf } from '../shared/errors.ts';
 import { VERSION } from '../shared/package.ts';
 import { addAwsCommands } from './aws/commands.ts';
+import { explainFullDisk } from './local/full-disk.ts';
 import { removeTemporaryFolders } from './local/temporary.ts';
 import { plain, styled } from './terminal.ts';
 
@@ -98,7 +99,7 @@ for (const signal of ['SIGINT', 'SIGTERM'] as const) {
 }
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // `stockpot clean FILE | head` is no failure.
-  if (error.code !== 'EPIPE') console.error(`error: ${error.message}`);
+  if (error.code !== 'EPIPE') console.error(`error: ${messageOf(explainFullDisk(error))}`);
   process.exit(error.code === 'EPIPE' ? 0 : 1);
 });
 
@@ -107,7 +108,7 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
   else {
-    console.error(`${styled('red', 'error:', process.stderr)} ${plain(messageOf(error))}`);
+    console.error(`${styled('red', 'error:', process.stderr)} ${plain(messageOf(explainFullDisk(error)))}`);
     if (process.env.STOCKPOT_DEBUG) console.error(error);
     process.exitCode = isInputError(error) ? 2 : 1;
   }

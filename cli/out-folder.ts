@@ -1,17 +1,18 @@
 import {
   existsSync,
+  lstatSync,
   mkdirSync,
   readdirSync,
   readFileSync,
   renameSync,
   rmdirSync,
-  rmSync,
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError, messageOf } from '../shared/errors.ts';
 import { FILES } from '../shared/run/files.ts';
 import type { Status } from '../shared/run/status.ts';
+import { isFullDisk } from './local/full-disk.ts';
 import { withFolder } from './local/temporary.ts';
 
 /** Checked before the work starts. Files that only some runs write are checked once they exist. */
@@ -33,9 +34,12 @@ function ownedFiles(folder: string): string[] {
   return status ? [FILES.status, ...(status.files ?? []).filter((file) => RUN_FILE.test(file))] : [];
 }
 
+/** A link counts, wherever it leads. */
+const isThere = (path: string) => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+
 function refuseToReplace(out: string, files: readonly string[]): void {
   const owned = new Set(ownedFiles(out));
-  const foreign = files.find((file) => !owned.has(file) && existsSync(join(out, file)));
+  const foreign = files.find((file) => !owned.has(file) && isThere(join(out, file)));
   if (foreign) {
     throw new InputError(
       `${join(out, foreign)} was not written by Stockpot, and a run would replace it. Move it, or choose another folder with --out.`,
@@ -43,7 +47,22 @@ function refuseToReplace(out: string, files: readonly string[]): void {
   }
 }
 
-/** Synchronous, so that Ctrl-C cannot land between two files. Only renames remain, which need no free space. */
+/** All or none. Even a rename can need free space, if its folder has to grow, but going back needs none. */
+function renameAll(moves: [from: string, to: string][]): void {
+  const done: typeof moves = [];
+  try {
+    for (const [from, to] of moves) {
+      mkdirSync(dirname(to), { recursive: true });
+      renameSync(from, to);
+      done.unshift([from, to]);
+    }
+  } catch (error) {
+    for (const [from, to] of done) renameSync(to, from);
+    throw error;
+  }
+}
+
+/** Synchronous, so that Ctrl-C cannot land between two files. */
 function swapIn(staging: string, out: string, status: Status): void {
   const earlier = ownedFiles(out).filter((file) => file !== FILES.status);
   if (status.status !== 'succeeded') {
@@ -57,10 +76,14 @@ function swapIn(staging: string, out: string, status: Status): void {
   }
   const files = [...(status.files ?? []).filter((file) => RUN_FILE.test(file)), FILES.status];
   refuseToReplace(out, files);
-  for (const file of files) mkdirSync(dirname(join(out, file)), { recursive: true });
-  for (const file of files) renameSync(join(staging, file), join(out, file));
+  const replaced = ownedFiles(out).filter(
+    (file) => lstatSync(join(out, file), { throwIfNoEntry: false })?.isDirectory() === false,
+  );
+  renameAll([
+    ...replaced.map((file): [string, string] => [join(out, file), join(staging, '.replaced', file)]),
+    ...files.map((file): [string, string] => [join(staging, file), join(out, file)]),
+  ]);
   for (const file of earlier.filter((name) => !files.includes(name))) {
-    rmSync(join(out, file), { force: true });
     const parent = dirname(join(out, file));
     if (file.includes('/') && existsSync(parent) && readdirSync(parent).length === 0) rmdirSync(parent);
   }
@@ -74,6 +97,7 @@ export async function writeRunFolder<T>(out: string, fill: (staging: string) => 
   try {
     mkdirSync(out, { recursive: true });
   } catch (cause) {
+    if (isFullDisk(cause)) throw cause;
     throw new InputError(`${out} cannot be used as the run folder (${messageOf(cause)}). Choose another with --out.`, {
       cause,
     });

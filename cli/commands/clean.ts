@@ -1,4 +1,4 @@
-import { writeFile } from 'node:fs/promises';
+import { rm, writeFile } from 'node:fs/promises';
 import { withCleaned } from '../../functions/cleaned.ts';
 import { listing } from '../../functions/listings.ts';
 import type { Dataset } from '../../functions/scratch.ts';
@@ -35,7 +35,9 @@ export function clean(
         const path = flags[kind];
         if (path === undefined) continue;
         await writeFile(path, listing(context.scratch, dataset, kind), { flag: 'wx' }).catch(
-          (error: NodeJS.ErrnoException) => {
+          async (error: NodeJS.ErrnoException) => {
+            // Half a list would pass for the whole, and would be in the way of the next try.
+            if (error.syscall === 'write') await rm(path, { force: true });
             if (error.code !== 'EEXIST' && error.code !== 'ENOENT') throw error;
             throw new InputError(
               `--${kind}: ${path} ${error.code === 'EEXIST' ? 'exists already' : 'is in no existing folder'}. Name a new file.`,

@@ -1,11 +1,11 @@
-import { stat, writeFile } from 'node:fs/promises';
+import { lstat, stat, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../shared/errors.ts';
 import { loadRecipe } from '../../shared/recipe/recipe.ts';
 import { FileScoring } from '../../shared/scoring/score-file.ts';
 import { Scorer } from '../../shared/scoring/scorer.ts';
-import { fileSource } from '../../shared/store/folder-store.ts';
+import { fileSource, replaceFile } from '../../shared/store/folder-store.ts';
 import { quote, quoteList } from '../../shared/text.ts';
 import { readablePath } from '../local/run.ts';
 import { openModel } from '../local/saved-run.ts';
@@ -55,5 +55,11 @@ export async function predict(folder: string, path: string, flags: Flags): Promi
     return scoring.metrics();
   }).finally(() => progress.stop());
   printPredictionSummary(metrics);
-  if (flags.metrics !== undefined) await writeFile(flags.metrics, `${JSON.stringify(metrics, null, 2)}\n`);
+  if (flags.metrics !== undefined) await writeWhole(flags.metrics, `${JSON.stringify(metrics, null, 2)}\n`);
+}
+
+/** An earlier file stays whole if the disk is full. A link, a pipe or a device is written to as it is. */
+async function writeWhole(path: string, text: string): Promise<void> {
+  const isFile = (await lstat(path).catch(() => undefined))?.isFile() ?? true;
+  await (isFile ? replaceFile(path, (draft) => writeFile(draft, text)) : writeFile(path, text));
 }

@@ -11,6 +11,7 @@ import type { Metrics } from '../../shared/run/metrics.ts';
 import { FolderStore } from '../../shared/store/folder-store.ts';
 import { getJson } from '../../shared/store/store.ts';
 import { writeRunFolder } from '../out-folder.ts';
+import { explainFullDisk } from './full-disk.ts';
 import { Host, type Job } from './job.ts';
 import { withFolder } from './temporary.ts';
 import { runWorkflow, type WorkflowOptions } from './workflow.ts';
@@ -63,7 +64,9 @@ function throwIfFailed(step: Step): void {
 export async function runLocally(file: string, out: string, options: RunOptions = {}): Promise<Metrics> {
   const step = await withJob(file, options, (job) =>
     writeRunFolder(out, (results) => runWorkflow({ ...job, results: resolve(results), previous: out }, options)),
-  );
+  ).catch((error) => {
+    throw explainFullDisk(error, out);
+  });
   throwIfFailed(step);
   return (await getJson<Metrics>(new FolderStore(out), FILES.metrics))!;
 }

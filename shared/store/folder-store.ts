@@ -34,17 +34,17 @@ export class FolderStore implements Store {
     }
   }
 
-  put(key: string, body: Parameters<Store['put']>[1]): Promise<void> {
-    return this.#replace(key, (draft) => writeFile(draft, body));
+  async put(key: string, body: Parameters<Store['put']>[1]): Promise<void> {
+    return replaceFile(this.#path(key), (draft) => writeFile(draft, body));
   }
 
   open(key: string): Promise<Source> {
     return fileSource(this.#path(key));
   }
 
-  putFile(key: string, path: string): Promise<void> {
+  async putFile(key: string, path: string): Promise<void> {
     // A rename is free, but cannot cross file systems.
-    return this.#replace(key, (draft) => rename(path, draft).catch(() => copyFile(path, draft)));
+    return replaceFile(this.#path(key), (draft) => rename(path, draft).catch(() => copyFile(path, draft)));
   }
 
   putJoined(key: string, parts: readonly Source[]): Promise<void> {
@@ -62,16 +62,16 @@ export class FolderStore implements Store {
     }
     return join(this.root, ...parts);
   }
+}
 
-  async #replace(key: string, write: (draft: string) => Promise<void>): Promise<void> {
-    const path = this.#path(key);
-    const draft = `${path}.${randomUUID()}.part`;
-    await mkdir(dirname(path), { recursive: true });
-    try {
-      await write(draft);
-      await rename(draft, path);
-    } finally {
-      await rm(draft, { force: true });
-    }
+/** Lets `write` fill a draft, which takes the file's place only once it is whole. */
+export async function replaceFile(path: string, write: (draft: string) => Promise<void>): Promise<void> {
+  const draft = `${path}.${randomUUID()}.part`;
+  await mkdir(dirname(path), { recursive: true });
+  try {
+    await write(draft);
+    await rename(draft, path);
+  } finally {
+    await rm(draft, { force: true });
   }
 }

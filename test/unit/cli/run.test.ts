@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
@@ -139,6 +139,13 @@ describe('the run folder', () => {
       expect(readFileSync(join(out, file), 'utf8')).toBe('mine');
     },
   );
+
+  test("is refused when report.html there is somebody's link, even one that leads nowhere", () => {
+    const out = tempFolder();
+    symlinkSync(join(out, 'unmounted'), join(out, 'report.html'));
+    expect(stockpot(['run', ...ingredients, '--out', out]).status).toBe(2);
+    expect(readdirSync(out)).toEqual(['report.html']);
+  });
 
   test('keeps earlier results through a failed run, and through Ctrl-C', async () => {
     const out = tempFolder();
