@@ -1,11 +1,7 @@
-import { Readable } from 'node:stream';
 import type { S3Client } from '@aws-sdk/client-s3';
 import { attemptOf, type RunInfo } from '../../shared/run/status.ts';
-import { S3Store } from '../../shared/store/s3-store.ts';
 import { getJson, putJson, type Store } from '../../shared/store/store.ts';
-import { runPrefix } from './keys.ts';
-import { scratchOf } from './run.ts';
-import { setting } from './settings.ts';
+import { resultsOf, scratchOf } from './run.ts';
 
 // The attempts at a run share its folder. A stopped execution's functions work on for up to 15 minutes, and a failed
 // one can be redriven, so a retry leaves its number where the earlier attempts look before each write.
@@ -29,14 +25,19 @@ export async function claimRun(s3: S3Client, info: RunInfo): Promise<void> {
 
 /** The run folder, which refuses writes once a later attempt has claimed it. */
 export function fencedResults(s3: S3Client, info: RunInfo): Store {
-  class Fenced extends S3Store {
-    override async put(key: string, body: Parameters<Store['put']>[1]): Promise<void> {
-      await requireNewest(s3, info).catch((error) => {
-        if (body instanceof Readable) body.destroy();
-        throw error;
-      });
-      return super.put(key, body);
-    }
-  }
-  return new Fenced(s3, setting('STOCKPOT_RESULTS_BUCKET'), runPrefix(info));
+  const folder = resultsOf(s3, info);
+  const fenced =
+    <Rest extends unknown[]>(write: (key: string, ...rest: Rest) => Promise<void>) =>
+    async (key: string, ...rest: Rest) => {
+      await requireNewest(s3, info);
+      return write.call(folder, key, ...rest);
+    };
+  return {
+    get: (key) => folder.get(key),
+    open: (key) => folder.open(key),
+    getFile: (key, into) => folder.getFile(key, into),
+    put: fenced(folder.put),
+    putFile: fenced(folder.putFile),
+    putJoined: fenced(folder.putJoined),
+  };
 }
