@@ -17,6 +17,7 @@ export class FakeS3 {
   /** By `BUCKET/KEY`, newest first. */
   #versions = new Map();
   #written = 0;
+  #multiparts = [];
   #client;
 
   get client() {
@@ -86,6 +87,25 @@ export class FakeS3 {
     if ((IfNoneMatch && current) || (IfMatch && IfMatch !== current)) throw awsError('PreconditionFailed', 412);
     const { ETag, VersionId } = this.put(Bucket, Key, Body ?? '', { ContentType, Metadata });
     return { ETag, VersionId };
+  }
+
+  CreateMultipartUpload({ ContentType }) {
+    return { UploadId: String(this.#multiparts.push({ ContentType, parts: [] }) - 1) };
+  }
+
+  UploadPart({ UploadId, PartNumber, Body }) {
+    this.#multiparts[UploadId].parts[PartNumber - 1] = Body;
+    return { ETag: String(PartNumber) };
+  }
+
+  CompleteMultipartUpload({ Bucket, Key, UploadId }) {
+    const { ContentType, parts } = this.#multiparts[UploadId];
+    return this.PutObject({ Bucket, Key, ContentType, Body: Buffer.concat(parts) });
+  }
+
+  AbortMultipartUpload({ UploadId }) {
+    delete this.#multiparts[UploadId];
+    return {};
   }
 
   HeadObject({ Bucket, Key, VersionId, IfMatch }) {

@@ -2,10 +2,24 @@ import { SFNClient } from '@aws-sdk/client-sfn';
 import { vi } from 'vitest';
 import { retry } from '../../../cli/aws/retry.ts';
 import { runId, runPrefix } from '../../../functions/aws/keys.ts';
+import { THRESHOLDS } from '../../../shared/limits.ts';
 import { FakeS3 } from '../fake-aws.ts';
 import { caller, runHandler } from './lambda.ts';
 import { FakeStepFunctions } from './step-functions.ts';
 import { deployed } from './template.ts';
+
+// In a `large` run a few bytes take the way of gigabytes: they are joined by a multipart upload, and hashed in blocks.
+vi.mock('../../../shared/store/s3-join.ts', async (original) => {
+  const real = await original();
+  return {
+    ...real,
+    get LEAST_PART_BYTES() {
+      return caller.getStore().large ? 1 : real.LEAST_PART_BYTES;
+    },
+  };
+});
+const { wholeHashBytes } = THRESHOLDS;
+Object.defineProperty(THRESHOLDS, 'wholeHashBytes', { get: () => (caller.getStore().large ? 0 : wholeHashBytes) });
 
 /** Lambda tries an event three times before it goes to the dead-letter queue. */
 const EVENT_TRIES = 3;
@@ -30,11 +44,10 @@ export class Cloud {
   disturb = (_invocation) => undefined;
   #pending = new Set();
   #queue = Promise.resolve();
-  #options;
 
-  constructor({ s3 = new FakeS3(), shards = undefined, replays = undefined } = {}) {
+  constructor({ s3 = new FakeS3(), shards = undefined, large = false, replays = undefined } = {}) {
     this.s3 = s3;
-    this.#options = { shards, replays };
+    this.options = { shards, large, replays };
     this.sfn = new FakeStepFunctions(deployed.machine, this);
   }
 
@@ -134,9 +147,9 @@ export class Cloud {
     const target = deployed.functions.find((each) => each.arn === arn);
     const invocation = { name: target.name, label, event, calls: [], logs: [] };
     this.invocations.push(invocation);
-    const { shards, replays } = this.#options;
+    const { shards, large, replays } = this.options;
     const disturbance = this.disturb(invocation);
-    const key = JSON.stringify([label, shards, event.run, event.execution?.Name]);
+    const key = JSON.stringify([label, shards, large, event.run, event.execution?.Name]);
     const replayed =
       !disturbance && event.run && replays?.replay(key, this.s3, (put) => this.#perform('PutObject', put));
     if (replayed) return Object.assign(invocation, replayed, { replayed: true }).result;
@@ -151,7 +164,7 @@ export class Cloud {
     };
     const log = (line) => invocation.logs.push(line) > 0;
     try {
-      invocation.result = await invoke(() => runHandler(target, event, { send, log, shards }));
+      invocation.result = await invoke(() => runHandler(target, event, { send, log, shards, large }));
     } catch (error) {
       invocation.error = error;
       // Only these cross to Step Functions.
@@ -164,7 +177,7 @@ export class Cloud {
   #perform(command, input) {
     if (command === 'Publish') return this.announcements.push(JSON.parse(input.Message));
     const output = (command in this.sfn ? this.sfn : this.s3)[command](input);
-    if (command === 'PutObject' && input.Bucket === 'results') this.#checkPointer(input.Key.split('/')[0]);
+    if (/^(Put|Complete)/.test(command) && input.Bucket === 'results') this.#checkPointer(input.Key.split('/')[0]);
     return output;
   }
 

@@ -32,6 +32,7 @@ const read = (input) => [
   onObject(input.VersionId ? 's3:GetObjectVersion' : 's3:GetObject', input),
   onBucket('s3:ListBucket', input),
 ];
+const write = (input) => [onObject('s3:PutObject', input)];
 
 const NEEDS = {
   GetObject: read,
@@ -41,6 +42,10 @@ const NEEDS = {
     onObject('s3:PutObject', input),
     onObject(input.IfMatch ? 's3:GetObject' : 's3:AbortMultipartUpload', input),
   ],
+  CreateMultipartUpload: write,
+  UploadPart: write,
+  CompleteMultipartUpload: write,
+  AbortMultipartUpload: (input) => [onObject('s3:AbortMultipartUpload', input)],
   ListObjectVersions: (input) => [onBucket('s3:ListBucketVersions', input)],
   StartExecution: ({ stateMachineArn }) => [{ action: 'states:StartExecution', resource: stateMachineArn }],
   DescribeExecution: ({ executionArn }) => [{ action: 'states:DescribeExecution', resource: executionArn }],

@@ -6,6 +6,7 @@ import { SNSClient } from '@aws-sdk/client-sns';
 import { vi } from 'vitest';
 import { clientVariables } from '../../../scripts/emulator/environment.ts';
 import { tempFolder } from '../run.ts';
+import { deployed } from './template.ts';
 
 /** Whose calls these are: `{ send, log, shards }`. */
 export const caller = new AsyncLocalStorage();
@@ -30,6 +31,7 @@ process.stdout.write = (text, ...rest) => (caller.getStore()?.log ?? write)(text
 // Stages store how long they took. With the clock stopped, the same work gives the same bytes.
 performance.now = () => 0;
 
+const VARIABLES = new Set(deployed.functions.flatMap(({ environment }) => Object.keys(environment)));
 const tmp = tempFolder();
 const idle = [];
 let environments = 0;
@@ -38,7 +40,7 @@ let environments = 0;
 export async function runHandler({ name, environment }, event, context) {
   const { handler } = await import(`../../../functions/aws/handlers/${name}.ts`);
   const TMPDIR = idle.pop() ?? join(tmp, String(environments++));
-  for (const key of Object.keys(process.env)) if (/^STOCKPOT_(?!DATA)/.test(key)) delete process.env[key];
+  for (const key of VARIABLES) delete process.env[key];
   Object.assign(process.env, environment, { TMPDIR });
   try {
     // Through JSON both ways, as on AWS.

@@ -14,7 +14,9 @@ describe("each function's AWS calls", () => {
   beforeAll(async () => {
     await cloud.upload('d/recipe.yaml', `${RECIPE}  alike: { task: recommend, item: y, columns: [x] }\n`);
     for (const folder of ['d', 'd/predict']) {
-      await cloud.upload(`${folder}/plain.csv`, TABLE);
+      cloud.options.large = true;
+      await cloud.upload(`${folder}/large.csv`, TABLE);
+      cloud.options.large = false;
       await cloud.upload(`${folder}/utf-16.csv`, Buffer.from(`\ufeff${TABLE}`, 'utf16le'));
       await cloud.upload(`${folder}/empty.csv`, '');
       cloud.disturb = ({ label }) => (label.startsWith('aws.') ? undefined : { call: failBefore });
@@ -34,6 +36,7 @@ describe("each function's AWS calls", () => {
     expect(new Set(cloud.invocations.map(({ name }) => name))).toEqual(
       new Set(deployed.functions.map(({ name }) => name)),
     );
+    expect(cloud.invocations.flatMap(({ calls }) => calls.map(({ command }) => command))).toContain('UploadPart');
     expect(deniedCalls(cloud.invocations, deployed)).toEqual([]);
   });
 

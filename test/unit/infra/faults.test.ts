@@ -19,7 +19,7 @@ const UPLOADS = [
     key: 'packed/table.csv.gz',
     body: gzipSync(TABLE + TABLE.slice(TABLE.indexOf('\n') + 1)),
   },
-  { what: 'a file to score', key: 'd/predict/table.csv', body: TABLE },
+  { what: 'a file to score', key: 'd/predict/table.csv', body: TABLE, large: true },
 ];
 
 const replays = new Replays();
@@ -36,8 +36,8 @@ beforeAll(async () => {
 
 afterAll(() => process.env.STOCKPOT_DEBUG && console.table(endings));
 
-async function runWith({ key, body }, disturb) {
-  const cloud = new Cloud({ s3: trained.copy(), shards: SHARDS, replays });
+async function runWith({ key, body, large }, disturb) {
+  const cloud = new Cloud({ s3: trained.copy(), shards: SHARDS, large, replays });
   if (disturb) cloud.disturb = disturb;
   return { cloud, name: await cloud.upload(key, body) };
 }

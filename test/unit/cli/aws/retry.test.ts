@@ -11,7 +11,7 @@ const calm = () => undefined;
 
 /** A stack on which one upload has met `disturb`, and which is well again. */
 async function after(disturb, { recipe = CLUSTERS, body = TABLE, metadata = {} } = {}) {
-  const cloud = new Cloud();
+  const cloud = new Cloud({ large: true });
   await cloud.upload('d/recipe.yaml', recipe);
   cloud.disturb = (invocation) => disturb(invocation, cloud);
   const name = await cloud.upload('d/a.csv', body, { metadata });
