@@ -84,10 +84,12 @@ try {
           join(out, name),
         ]
       : [script('stockpot.ts'), name, path, out];
-    const own = await measure([process.execPath, ...command], Number(flags.repeats));
-    for (const [peer, target] of Object.entries(targets)) {
-      if (flags.without.includes(peer)) continue;
-      const theirs = await measure([...peerCommand(peer as Peer, name), path, out], Number(flags.repeats));
+    const peers = Object.entries(targets).filter(([peer]) => !flags.without.includes(peer));
+    const commands = peers.map(([peer]) => [...peerCommand(peer as Peer, name), path, out]);
+    const measured = await measure([[process.execPath, ...command], ...commands], Number(flags.repeats));
+    const own = measured[0]!;
+    for (const [index, [peer, target]] of peers.entries()) {
+      const theirs = measured[index + 1]!;
       const ratio = theirs.seconds / own.seconds;
       const quality = judge?.([own.quality!].flat(), [theirs.quality!].flat());
       const met = (target === null || ratio >= target) && quality?.holds !== false;

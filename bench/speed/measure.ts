@@ -53,9 +53,12 @@ async function measureOnce([program, ...args]: readonly string[]): Promise<Measu
 /** A run this long varies little, and repeating the peers' would take hours. */
 export const LONG_SECONDS = 60;
 
-/** The run with the median time. */
-export async function measure(command: readonly string[], repeats: number): Promise<Measurement> {
-  const runs = [await measureOnce(command)];
-  while (runs.length < repeats && runs[0]!.seconds < LONG_SECONDS) runs.push(await measureOnce(command));
-  return runs.sort((a, b) => a.seconds - b.seconds)[runs.length >> 1]!;
+/** For each command, the run with the median time. They take turns, so that a busy spell slows them all. */
+export async function measure(commands: readonly string[][], repeats: number): Promise<Measurement[]> {
+  const runs = commands.map((): Measurement[] => []);
+  for (let turn = 0; turn < repeats; turn++) {
+    for (const [index, own] of runs.entries())
+      if (turn === 0 || own[0]!.seconds < LONG_SECONDS) own.push(await measureOnce(commands[index]!));
+  }
+  return runs.map((own) => own.sort((a, b) => a.seconds - b.seconds)[own.length >> 1]!);
 }

@@ -6,21 +6,30 @@ import type { ItemStageName, Job } from './job.ts';
 
 const WORKER = join(packageRoot, import.meta.url.endsWith('.ts') ? 'cli/local/worker.ts' : 'dist/cli/local/worker.js');
 
-/** Worker threads, where the cloud has a Map state. They start when first needed. */
+/** Worker threads, where the cloud has a Map state.  */
 export class Pool {
   readonly #job: Job;
   readonly #size: number;
   readonly #workers: Worker[] = [];
+  /** An error from a worker that had no item yet would otherwise end the process. */
+  #failure: unknown;
 
   constructor(job: Job, size: number) {
     this.#job = job;
     this.#size = size;
   }
 
-  async run(stage: ItemStageName, items: readonly number[], onDone: () => void): Promise<void> {
-    while (this.#workers.length < Math.min(this.#size, items.length)) {
-      this.#workers.push(new Worker(WORKER, { workerData: this.#job, execArgv: [] }));
+  /** Starts enough workers for this many items. Each loads the clean stage while it waits. */
+  prepare(items: number): void {
+    while (this.#workers.length < Math.min(this.#size, items)) {
+      const worker = new Worker(WORKER, { workerData: this.#job, execArgv: [] });
+      this.#workers.push(worker.on('error', (error) => (this.#failure ??= error)));
     }
+  }
+
+  async run(stage: ItemStageName, items: readonly number[], onDone: () => void): Promise<void> {
+    if (this.#failure) throw this.#failure;
+    this.prepare(items.length);
     const queue = [...items];
     // Cores that get no item help the kernels of those that do.
     const threads = Math.floor(this.#size / Math.min(this.#size, items.length));

@@ -2,6 +2,7 @@ import { stat } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import type { Stage, Step } from '../../functions/stage.ts';
 import { allowThreads } from '../../shared/kernels/threads.ts';
+import { SHARD_BYTES } from '../../shared/reader/cuts.ts';
 import type { StageName } from '../../shared/run/status.ts';
 import { Host, type Job } from './job.ts';
 import { Pool } from './pool.ts';
@@ -28,7 +29,8 @@ const SMALL_FILE = 256 << 10;
 /** The state machine, on this machine. Returns the last step: `done`, `failed`, or `stopAt`. */
 export async function runWorkflow(job: Job, options: WorkflowOptions, stopAt?: Step['next']): Promise<Step> {
   const { threads = availableParallelism(), onProgress = () => {} } = options;
-  const small = (await stat(job.input)).size < SMALL_FILE;
+  const { size } = await stat(job.input);
+  const small = size < SMALL_FILE;
   allowThreads(threads);
   const host = new Host(job);
   const pool = new Pool(job, threads);
@@ -38,6 +40,8 @@ export async function runWorkflow(job: Job, options: WorkflowOptions, stopAt?: S
     return host.call((context) => stage(context, after));
   };
   try {
+    // Planning keeps one core busy, so the workers start on the others.
+    if (!small) pool.prepare(Math.ceil(size / SHARD_BYTES));
     let step = await run('plan');
     while (step.next !== 'done' && step.next !== 'failed' && step.next !== stopAt) {
       if (step.next === 'apply' || step.next === 'merge') throw new Error(`Only a run on AWS leads to ${step.next}`);
