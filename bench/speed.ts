@@ -60,7 +60,7 @@ function peerCommand(peer: Peer, job: string): string[] {
 
 const printRow = (...cells: string[]) => console.log(`| ${cells.join(' | ')} |`);
 const cost = ({ seconds, peakMb }: { seconds: number; peakMb: number }) =>
-  `${seconds.toPrecision(3)} s, ${Math.round(peakMb)} MB`;
+  `${Number(seconds.toPrecision(3))} s, ${Math.round(peakMb)} MB`;
 const heading = ['Job', 'Size', 'Stockpot', 'Peer', 'Its time', 'Times as fast', 'Target', 'Quality'];
 console.log(
   `${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.versions.node}, median of ${flags.repeats} below ${LONG_SECONDS} s\n`,
