@@ -14,7 +14,7 @@ import { optionsFor } from '../shared/recipe/read-options.ts';
 import { holdsStrings, schemaOf } from '../shared/table/table.ts';
 import { count } from '../shared/text.ts';
 import { withChecksum } from './checksum.ts';
-import { gather, startGathering } from './gathering.ts';
+import { mergeReports, startMerging } from './merging.ts';
 import { startRound } from './planning.ts';
 import { review } from './review.ts';
 import { type Dataset, load, type Plan, save } from './scratch.ts';
@@ -91,12 +91,12 @@ export const merge = defineStage('merge', async (context, after) => {
   const { round } = after.next === 'merge' ? after : splitItem(after.items[0]!);
   const cleaned = await load(scratch, 'plan', round);
   const found =
-    after.next === 'merge' ? await load(scratch, 'gathering', itemOf(round, after.shard)) : startGathering(cleaned);
+    after.next === 'merge' ? await load(scratch, 'merging', itemOf(round, after.shard)) : startMerging(cleaned);
   const timings = () => addTime(found.timings, 'merge', elapsed());
   // The rest of the time is for the review.
-  if (!(await gather(scratch, cleaned, found, timeShare(context, 1 / 3)))) {
+  if (!(await mergeReports(scratch, cleaned, found, timeShare(context, 1 / 3)))) {
     const shard = found.ends.length;
-    await save(scratch, 'gathering', itemOf(round, shard), { ...found, timings: timings() });
+    await save(scratch, 'merging', itemOf(round, shard), { ...found, timings: timings() });
     return { next: 'merge', round, shard };
   }
 

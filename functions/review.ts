@@ -5,7 +5,7 @@ import { reviseTally } from '../shared/reader/revise.ts';
 import type { ColumnFormat } from '../shared/reader/values/format.ts';
 import { holdsStrings } from '../shared/table/table.ts';
 import { dropRepeats, seeksRepeats } from './duplicates.ts';
-import type { Gathering } from './gathering.ts';
+import type { Merging } from './merging.ts';
 import { planColumns, planFile } from './planning.ts';
 import { load, type Plan, save } from './scratch.ts';
 import { textOf, withCuts } from './shards.ts';
@@ -34,7 +34,7 @@ async function reviseColumns(context: RunContext, plan: Plan, evidence: readonly
  * A plan is made from a sample, and the shards see everything. Returns the plan for another round if they proved it
  * wrong, and otherwise the same round's plan with what the whole file adds to its findings.
  */
-export async function review(context: RunContext, plan: Plan, outcome: Gathering): Promise<Plan> {
+export async function review(context: RunContext, plan: Plan, outcome: Merging): Promise<Plan> {
   const { scratch } = context;
   const round = plan.round + 1;
   if (!cutsHold(plan.cuts, outcome.ends)) {

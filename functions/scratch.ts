@@ -23,7 +23,7 @@ import type { SampledRows } from '../shared/scoring/row-sample.ts';
 import type { ScoringCounts } from '../shared/scoring/scoring-account.ts';
 import type { Source, Store } from '../shared/store/store.ts';
 import type { Table } from '../shared/table/table.ts';
-import type { Gathering } from './gathering.ts';
+import type { Merging } from './merging.ts';
 import type { Sharding } from './shards.ts';
 import type { Timings } from './timings.ts';
 
@@ -116,7 +116,7 @@ interface Records {
   sample: SampledColumn[];
   hashes: Uint32Array;
   repeats: Uint32Array;
-  gathering: Gathering;
+  merging: Merging;
   shard: ShardReport | { error: string };
   'set-aside': Pick<CleanedShard, 'rejected' | 'blanked'>;
   dataset: Dataset;

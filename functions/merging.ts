@@ -10,7 +10,7 @@ import { shardItems, splitItem } from './shards.ts';
 import { addTime, type Timings } from './timings.ts';
 
 /** What the first shards of a round found, merged. */
-export interface Gathering {
+export interface Merging {
   /** One for each shard so far. Undefined where it met bad input. */
   ends: (number | undefined)[];
   account: Account;
@@ -25,7 +25,7 @@ export interface Gathering {
 /** Enough to tell the code page. */
 const FOREIGN_SHARDS = 16;
 
-export function startGathering({ layout, timings }: Plan): Gathering {
+export function startMerging({ layout, timings }: Plan): Merging {
   return {
     ends: [],
     account: openAccount(layout.shape.linesAbove),
@@ -36,7 +36,7 @@ export function startGathering({ layout, timings }: Plan): Gathering {
   };
 }
 
-function addReport(into: Gathering, report: ShardReport, provisional: boolean): void {
+function addReport(into: Merging, report: ShardReport, provisional: boolean): void {
   const { kept, rejected, blanked } = report.account;
   const firstLine = into.account.lines + 1;
   into.shards.push({ rows: kept, firstLine, rejected: rejected.size > 0, blanked: blanked.size > 0 });
@@ -51,7 +51,12 @@ function addReport(into: Gathering, report: ShardReport, provisional: boolean): 
 }
 
 /** Adds the reports that `into` lacks, in order and at least one. False if `hasTime` ended it before the last. */
-export async function gather(scratch: Store, plan: Plan, into: Gathering, hasTime: () => boolean): Promise<boolean> {
+export async function mergeReports(
+  scratch: Store,
+  plan: Plan,
+  into: Merging,
+  hasTime: () => boolean,
+): Promise<boolean> {
   const items = shardItems(plan);
   const seconds: number[] = [];
   for await (const report of loadEach(scratch, 'shard', items.slice(into.ends.length))) {
