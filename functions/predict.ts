@@ -37,16 +37,16 @@ export const predict = defineStage('predict', async (context) => {
   if (!/^\d{1,4}$/.test(asked))
     throw new InputError(`The metadata "explain" is ${quote(asked)}. Give a number of columns, such as 3.`);
   const explain = Number(asked);
-  if (explain > 0 && upload.size > LIMITS.explainedBytes) {
+
+  const model = (await findModel(latest.folder, latest.path, 'predict', analysis)).file;
+  const { read = {}, silence } = await loadRecipe(await context.recipe());
+  const { source, key, ...file } = await planNewFile(upload, await Scorer.of(model), read, spoolOf(context, 0));
+  if (explain > 0 && source.size > LIMITS.explainedBytes) {
     throw new InputError(
       `${info.file} is larger than ${sizeText(LIMITS.explainedBytes)}, the most whose rows can be explained. ` +
         'Upload it without "explain", or split it into several files.',
     );
   }
-
-  const model = (await findModel(latest.folder, latest.path, 'predict', analysis)).file;
-  const { read = {}, silence } = await loadRecipe(await context.recipe());
-  const { source, key, ...file } = await planNewFile(upload, await Scorer.of(model), read, spoolOf(context, 0));
   const shards = context.shards ?? Math.ceil(source.size / (explain > 0 ? EXPLAINED_SHARD_BYTES : SHARD_BYTES));
   const cuts = await findCuts(source, file.layout, shards);
   // A copy, so that neither a newer run nor the expiry of this one changes the model between shards.

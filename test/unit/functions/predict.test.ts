@@ -4,6 +4,8 @@ import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
 import { LIMITS, THRESHOLDS } from '../../../shared/limits.ts';
 import { FolderStore } from '../../../shared/store/folder-store.ts';
+import { S3Store } from '../../../shared/store/s3-store.ts';
+import { FakeS3 } from '../../support/fake-aws.ts';
 import { runText, tempFolder } from '../../support/run.ts';
 import { parcels, predictText } from '../../support/scoring.ts';
 import { lower, runStages } from '../../support/stages.ts';
@@ -103,6 +105,15 @@ test('bad input in a later shard fails the run and publishes no predictions', as
   expect(run.steps.at(-1)).toMatchObject({ next: 'failed', stage: 'collect', error: { kind: 'input' } });
   expect(run.error).toMatch(/new\.csv, byte 1600018: cell 3 is longer/);
   expect(() => run.text('predictions.csv')).toThrow('ENOENT');
+});
+
+test('through S3, empty shards are joined, and bad input that is met in a stream stays bad input', async () => {
+  const scratch = () => new S3Store(new FakeS3().client, 'scratch');
+  const text = 'Weight,Route\n100,Air\n500,Sea\n';
+  const run = await inShards(gzipSync(text), 6, { scratch: scratch() });
+  expect(run.text('predictions.csv')).toBe((await predictText(folder, text)).csv);
+  const { error } = await inShards(gzipSync(text).subarray(0, 25), 2, { scratch: scratch() });
+  expect(error).toMatch(/new\.csv cannot be unpacked/);
 });
 
 test('a file too large to explain is refused before any shard runs', async () => {
