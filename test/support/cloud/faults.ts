@@ -10,7 +10,12 @@ export function failBefore() {
 /** The call takes effect and its answer is lost. A download breaks after its first bytes. */
 export function failAfter(_call, perform) {
   const lost = Object.assign(new Error('aborted'), { code: 'ECONNRESET' });
-  const output = perform();
+  let output = {};
+  try {
+    output = perform();
+  } catch {
+    // An answer such as "no such key" can be lost too.
+  }
   if (!output.Body) throw lost;
   async function* broken() {
     for await (const chunk of output.Body) {
@@ -30,7 +35,16 @@ function failing(fail, times) {
   return ({ label, id }) => {
     let done = 0;
     const call = (call, perform) => (call.id === id && done++ < times ? fail(call, perform) : perform());
-    const disturb = (invocation) => (invocation.label === label && done < times ? { call } : undefined);
+    // The second try sees what the first one left. Any further try would only fail as that did, so it is not run.
+    const errors = [];
+    const invoke = (run) =>
+      errors.length >= 2
+        ? Promise.reject(errors[1])
+        : run().catch((error) => {
+            errors.push(error);
+            throw error;
+          });
+    const disturb = (invocation) => (invocation.label === label && done < times ? { call, invoke } : undefined);
     return Object.assign(disturb, { struck: () => done > 0 });
   };
 }

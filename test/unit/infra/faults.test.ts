@@ -5,21 +5,26 @@ import { Cloud } from '../../support/cloud/cloud.ts';
 import { breaking, CALL_FAULTS, TASK_FAULTS } from '../../support/cloud/faults.ts';
 import { deniedCalls } from '../../support/cloud/iam.ts';
 import { Replays } from '../../support/cloud/replays.ts';
-import { CELL, RECIPE, TABLE } from '../../support/cloud/tables.ts';
+import { CELL, CLUSTERS, RECIPE, TABLE } from '../../support/cloud/tables.ts';
 import { deployed } from '../../support/cloud/template.ts';
 import { FakeS3 } from '../../support/fake-aws.ts';
 
 const SHARDS = 2;
 
-/** Each is uploaded to a stack that has trained once, so that there is a model and a latest.json. */
-const UPLOADS = [
-  { what: 'a training run', key: 'd/table.csv', body: TABLE },
+const ROWS = TABLE.slice(TABLE.indexOf('\n') + 1);
+
+// Each is uploaded to a stack that has trained once, so that there is a model and a latest.json.
+const TRAINING = { what: 'a training run', key: 'd/table.csv', body: TABLE };
+const SCORING = { what: 'a file to score', key: 'd/predict/table.csv', body: TABLE, large: true };
+/** Most of their calls are of a kind that the plain training run makes too, so only the other kinds are failed. */
+const VARIANTS = [
   {
     what: 'a packed file that is cleaned twice',
     key: 'packed/table.csv.gz',
-    body: gzipSync(TABLE + TABLE.slice(TABLE.indexOf('\n') + 1)),
+    body: gzipSync(TABLE + ROWS),
+    large: true,
   },
-  { what: 'a file to score', key: 'd/predict/table.csv', body: TABLE, large: true },
+  { what: 'a sample from many shards', key: 'sampled/table.csv', body: TABLE + ROWS + ROWS, shards: 33 },
 ];
 
 const replays = new Replays();
@@ -30,14 +35,15 @@ beforeAll(async () => {
   const cloud = new Cloud({ shards: SHARDS });
   await cloud.upload('d/recipe.yaml', RECIPE);
   await cloud.upload('packed/recipe.yaml', 'analyses: {}\nclean: { drop_duplicates: true }\n');
+  await cloud.upload('sampled/recipe.yaml', `sample_rows: 100\n${CLUSTERS}`);
   await cloud.upload('d/earlier.csv', TABLE);
   trained = cloud.s3;
 });
 
 afterAll(() => process.env.STOCKPOT_DEBUG && console.table(endings));
 
-async function runWith({ key, body, large }, disturb) {
-  const cloud = new Cloud({ s3: trained.copy(), shards: SHARDS, large, replays });
+async function runWith({ key, body, large, shards = SHARDS }, disturb) {
+  const cloud = new Cloud({ s3: trained.copy(), shards, large, replays });
   if (disturb) cloud.disturb = disturb;
   return { cloud, name: await cloud.upload(key, body) };
 }
@@ -52,8 +58,11 @@ function resultsOf({ cloud, name }) {
   };
 }
 
-/** Every call that the run made, each with the invocation that made it. */
-const callsOf = (invocations) => invocations.flatMap(({ label, calls }) => calls.map(({ id }) => ({ label, id })));
+/** Every call that was made, with the invocation that made it. Its kind leaves out the run and any numbers. */
+const callsOf = (invocations) =>
+  invocations.flatMap(({ name, label, calls }) =>
+    calls.map(({ id, what }) => ({ label, id, kind: `${name} ${what.replace(/\S*\d{8}-\d{6}[^/]*|\d/g, '')}` })),
+  );
 
 /** Whatever happens, no function oversteps its policy or logs a cell, and latest.json is never left at half a run. */
 function expectDiscipline({ cloud, name }) {
@@ -107,10 +116,17 @@ async function tryEach(upload, undisturbed, places, kind, alongside = () => unde
   }
 }
 
-describe.each(UPLOADS)('$what ends with the files of an undisturbed one, at once or after a retry', (upload) => {
+describe.each([TRAINING, SCORING, ...VARIANTS])('$what ends as an undisturbed one, at once or by a retry', (upload) => {
+  const isVariant = VARIANTS.includes(upload);
   let undisturbed = {};
+  let calls = [];
+
   beforeAll(async () => {
     undisturbed = await runWith(upload);
+    calls = callsOf(undisturbed.cloud.invocations);
+    if (!isVariant) return;
+    const seen = new Set(callsOf((await runWith(TRAINING)).cloud.invocations).map(({ kind }) => kind));
+    calls = calls.filter(({ label, kind }) => label !== 'aws.s3' && !seen.has(kind) && seen.add(kind));
   });
 
   test('when nothing fails', () => {
@@ -120,14 +136,13 @@ describe.each(UPLOADS)('$what ends with the files of an undisturbed one, at once
       files: { 'metrics.json': expect.any(String) },
     });
     expect(cloud.status(name).faultedAnalyses).toBeUndefined();
-    if (!name.predict) expect(cloud.status(name).files).toContain('cleaned/part-00001.parquet');
+    expect(cloud.invocations.some(({ event }) => event.item === 1)).toBe(true);
     expectDiscipline(undisturbed);
   });
 
-  test.each(CALL_FAULTS)('when each call in turn $fault', (kind) =>
-    tryEach(upload, undisturbed, callsOf(undisturbed.cloud.invocations), kind),
-  );
+  test.each(CALL_FAULTS)('when each call in turn $fault', (kind) => tryEach(upload, undisturbed, calls, kind));
 
+  if (isVariant) return;
   test.each(TASK_FAULTS)('when each task in turn $fault', (kind) =>
     tryEach(
       upload,
@@ -140,9 +155,8 @@ describe.each(UPLOADS)('$what ends with the files of an undisturbed one, at once
 
 describe('a run that has failed is still completed by a retry', () => {
   test.each(CALL_FAULTS)('when each call of recover in turn $fault', async ({ fault, make, passes }) => {
-    const [upload] = UPLOADS;
-    const { cloud } = await runWith(upload, breaking('merge'));
+    const { cloud } = await runWith(TRAINING, breaking('merge'));
     const calls = callsOf(cloud.invocations.filter(({ name }) => name === 'recover'));
-    await tryEach(upload, await runWith(upload), calls, { fault, make, blackout: !passes }, breaking('merge'));
+    await tryEach(TRAINING, await runWith(TRAINING), calls, { fault, make, blackout: !passes }, breaking('merge'));
   });
 });

@@ -128,6 +128,22 @@ describe('a run is completed under its own id', () => {
     expect(cloud.status(name)).toMatchObject({ status: 'succeeded', attempt: 3 });
   });
 
+  test('when its status was left at "running"', async () => {
+    const { cloud, name, retry } = await after((call) => breaking('merge')(call) ?? breaking('recover')(call));
+    expect([cloud.status(name).status, cloud.deadLetters.length]).toEqual(['running', 1]);
+    await retry();
+    expect(cloud.status(name).status).toBe('succeeded');
+  });
+
+  test('without running a stage, when only latest.json and the announcement were left', async () => {
+    const { cloud, name, retry } = await after((call) => breaking('finish')(call) ?? breaking('recover')(call));
+    const status = cloud.file(name, 'status.json');
+    expect([cloud.status(name).status, cloud.latest('d')]).toEqual(['succeeded', undefined]);
+    await retry();
+    expect([cloud.latest('d'), cloud.announcements.length]).toEqual([name.run, 1]);
+    expect(cloud.file(name, 'status.json')).toBe(status);
+  });
+
   test('--wait looks past the old failure, and downloads the results', async () => {
     const { name, retry, metrics } = await after(breaking('merge'));
     const out = tempFolder();

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readKey, runId, safeDataset } from '../../../../functions/aws/keys.ts';
+import { followUpId, readKey, runId, safeDataset } from '../../../../functions/aws/keys.ts';
 
 test.each([
   ['sales/jan.csv', 'sales', 'sales/'],
@@ -61,4 +61,12 @@ test('a run id reads as the upload time and file name, and differs by bucket, ke
   expect(runId(upload)).toMatch(/^20260304-050607-creme-brulee-2-[0-9a-f]{10}$/);
   const changes = [{}, { bucket: 'other' }, { key: `e${upload.key}` }, { version: 'v2' }, { version: undefined }];
   expect(new Set(changes.map((change) => runId({ ...upload, ...change }))).size).toBe(5);
+});
+
+test.each([
+  ['20260314-092653-a-1f0c9a7be2', '20260314-092653-a-1f0c9a7be2-02'],
+  ['20260314-092653-a-0123456789', '20260314-092653-a-0123456789-02'],
+  ['20260314-092653-a-0123456789-09', '20260314-092653-a-0123456789-10'],
+])('the run that follows %s up is %s', (run, next) => {
+  expect(followUpId(run)).toBe(next);
 });
