@@ -106,7 +106,13 @@ test('twenty uploads at once, with duplicates, repeated events and bad files, ea
 test('retry completes a stopped run with the file and recipe that it had, and leaves a newer latest.json', async () => {
   await upload('retried/recipe.yaml', CLUSTERS);
   const { name } = await send('retried/a.csv', table(40));
-  const stop = () => sfn.send(new StopExecutionCommand({ executionArn: arnOf(name.run) }));
+  // LocalStack accepts and ignores a stop that comes just as the execution starts, so it is sent until it takes effect.
+  const stop = async () => {
+    const execution = { executionArn: arnOf(name.run) };
+    const { status } = await sfn.send(new DescribeExecutionCommand(execution));
+    if (status === 'RUNNING') await sfn.send(new StopExecutionCommand(execution));
+    expect(status).not.toBe('RUNNING');
+  };
   await vi.waitFor(stop, { timeout: 480_000, interval: 20 });
   const [{ status: failed }] = await waitForRuns('retried', 1);
   expect(failed).toMatchObject({ status: 'failed', error: { kind: 'internal' } });
