@@ -1,7 +1,13 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { FILES } from '../shared/run/files.ts';
+import type { Dataset } from './scratch.ts';
 import type { RunContext } from './stage.ts';
+
+/** The number of a shard's first row in the whole cleaned table. */
+export function rowsBefore({ shards }: Dataset, shard: number): number {
+  return shards.slice(0, shard).reduce((sum, { rows }) => sum + rows, 0);
+}
 
 /** Lends a shard's cleaned Parquet file. Any local copy is removed at once, so that shards do not pile up on disk. */
 export async function withCleaned<T>(

@@ -3,7 +3,7 @@ import { deriveSeed, Random } from '../shared/random.ts';
 import { readParquet } from '../shared/sql/parquet.ts';
 import { findColumn, type Table, takeRows } from '../shared/table/table.ts';
 import { TableBuilder } from '../shared/table/table-builder.ts';
-import { withCleaned } from './cleaned.ts';
+import { rowsBefore, withCleaned } from './cleaned.ts';
 import type { Dataset, ShardRange } from './scratch.ts';
 import type { RunContext } from './stage.ts';
 
@@ -29,9 +29,8 @@ export async function* readShards(
 
 /** The selected columns of these shards' rows, or of those that fall in one seeded sample of the whole file. */
 export function gatherRows(context: RunContext, dataset: Dataset, selection: Selection, range: ShardRange) {
-  const { metrics, shards, plan } = dataset;
-  const rowsBefore = (shard: number) => shards.slice(0, shard).reduce((sum, { rows }) => sum + rows, 0);
-  const [first, end] = [rowsBefore(range.from), rowsBefore(range.to)];
+  const { metrics, plan } = dataset;
+  const [first, end] = [rowsBefore(dataset, range.from), rowsBefore(dataset, range.to)];
   const parts = readShards(context, dataset, selection.columns, range);
   if (metrics.rows.kept <= selection.maxRows) return joinTables(dataset, selection, end - first, parts);
   const sample = new Random(deriveSeed(plan.recipe.seed ?? 1, 'sample')).sample(metrics.rows.kept, selection.maxRows);

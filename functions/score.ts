@@ -9,7 +9,7 @@ import { decodeModel } from '../shared/run/model-file.ts';
 import { extendParquet, readParquet } from '../shared/sql/parquet.ts';
 import { csvRows } from '../shared/table/csv.ts';
 import type { Column, ColumnSchema, Table } from '../shared/table/table.ts';
-import { withCleaned } from './cleaned.ts';
+import { rowsBefore, withCleaned } from './cleaned.ts';
 import { writeListingParts } from './listings.ts';
 import { type Dataset, load, save, type Training } from './scratch.ts';
 import type { ItemStage, RunContext } from './stage.ts';
@@ -66,7 +66,7 @@ export const score: ItemStage = async (context, shard) => {
     const gathered = gatherCharts(charts, {
       table,
       scores,
-      first: dataset.shards.slice(0, shard).reduce((sum, { rows }) => sum + rows, 0),
+      first: rowsBefore(dataset, shard),
       total: dataset.metrics.rows.kept,
       seed: dataset.plan.recipe.seed ?? 1,
     });

@@ -6,7 +6,7 @@ import type { ItemStageName, Job } from './job.ts';
 
 const WORKER = join(packageRoot, import.meta.url.endsWith('.ts') ? 'cli/local/worker.ts' : 'dist/cli/local/worker.js');
 
-/** Worker threads, where the cloud has a Map state.  */
+/** Worker threads, where the cloud has a Map state. */
 export class Pool {
   readonly #job: Job;
   readonly #size: number;

@@ -3,7 +3,6 @@ import { type Clustering, labelRows } from '../../models/clustering/methods.ts';
 import {
   clusterErrors,
   clusterSums,
-  emptyPoints,
   meansOf,
   type Points,
   squaredDistance,
@@ -96,9 +95,8 @@ function progress({ clustering: start }: Fit, index: number, results: readonly P
 
 function movedCentres(centres: Points, { sums }: Totals): Points {
   const { means, sizes } = meansOf(sums, centres.dims);
-  const moved = emptyPoints(centres.rows, centres.dims);
-  moved.values.set(means.values.map((mean, at) => (sizes[Math.floor(at / centres.dims)] ? mean : centres.values[at]!)));
-  return moved;
+  const values = means.values.map((mean, at) => (sizes[Math.floor(at / centres.dims)] ? mean : centres.values[at]!));
+  return { ...centres, values };
 }
 
 /** Errors were summed about the centres, which are next to the means, so little is lost in the subtraction. */
