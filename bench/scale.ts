@@ -31,7 +31,7 @@ if (!/^[1-9]\d*$/.test(flags.rows)) throw new Error('--rows takes a whole number
 const rows = Number(flags.rows);
 const cache = join(packageRoot, '.local', 'bench');
 const DATASET = 'brewery';
-/** The emulator sends no event when an execution fails, so a run that crashed for good would stay "running". */
+/** So that a run that hangs does not hold the benchmark for ever. */
 const PATIENCE_MS = 60 * 60_000;
 
 async function breweryFile(): Promise<string> {
