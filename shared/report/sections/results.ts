@@ -78,7 +78,7 @@ function analysis(result: Result, { canvas, charts, noise, input }: Setting): Co
 function remarks({ notes, sample, measured_rows }: FinishedAnalysis): Content {
   const size = sample && `a sample of ${figure(sample.rows)} of the ${count(sample.of, 'row')}`;
   const source = measured_rows
-    ? `The clusters were found and described on ${size}. Their centres, sizes and scores come from all rows.`
+    ? `The profiles and centres shown come from ${size}. The sizes and scores come from all rows.`
     : `These figures come from ${size}.`;
   const sampled = sample ? [source] : [];
   const all = [...sampled, ...notes];
