@@ -6,10 +6,11 @@ import { build } from 'esbuild';
 import { packageRoot } from '../shared/base/package.ts';
 import { buildKernels } from './build-kernels.ts';
 import { bundleLambda, REQUIRE_BANNER } from './bundle-lambda.ts';
+import { listLearners } from './list-learners.ts';
 
 const tsc = join(packageRoot, 'node_modules/typescript/bin/tsc');
 
-await buildKernels();
+await Promise.all([buildKernels(), listLearners()]);
 await rm(join(packageRoot, 'dist'), { recursive: true, force: true });
 await Promise.all([
   build({

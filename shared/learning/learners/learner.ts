@@ -32,6 +32,8 @@ export interface Shape {
   /** Cells per row that are not a zero of an indicator. */
   dense: number;
   classes: number;
+  /** Set for a quantity that is never negative and has a long upper tail, such as a price: its share of zeros. */
+  skewed?: { zeros: number } | undefined;
 }
 
 export interface FitOptions {

@@ -1,17 +1,8 @@
-import { predictBaseline } from './baseline/predict.ts';
-import { predictBoosting } from './boosting/predict.ts';
-import { averageTrees } from './forest/predict.ts';
 import type { Matrix, Predictor } from './learner.ts';
-import { predictLinear } from './linear/predict.ts';
-import type { LearnerName } from './settings.ts';
+import type { LearnerName } from './list.ts';
+import { listed } from './listed/predict.ts';
 
-const PREDICTORS: Record<LearnerName, Predictor<never>> = {
-  baseline: predictBaseline,
-  linear: predictLinear,
-  forest: averageTrees,
-  boosting: predictBoosting,
-  'ml-random-forest': averageTrees,
-};
+const PREDICTORS: Record<LearnerName, Predictor<never>> = listed;
 
 /** Apart from `LEARNERS`, so that using a model loads no code that fits one. */
 export const predictBy = (learner: LearnerName, model: unknown, x: Matrix) => PREDICTORS[learner](model as never, x);

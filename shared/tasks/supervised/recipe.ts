@@ -5,12 +5,13 @@ import {
   preparationKeys,
   preparationReferences,
 } from '../../learning/features/spec.ts';
-import { type LearnerName, SETTINGS } from '../../learning/learners/settings.ts';
+import { LEARNER_NAMES, type LearnerName } from '../../learning/learners/list.ts';
+import { SETTINGS } from '../../learning/learners/settings.ts';
 import type { TaskRecipe } from '../../learning/task-recipe.ts';
 
 export type ModelName = Exclude<LearnerName, 'baseline'>;
 
-export const MODEL_NAMES = Object.keys(SETTINGS).filter((name) => name !== 'baseline') as [ModelName, ...ModelName[]];
+export const MODEL_NAMES = LEARNER_NAMES.filter((name) => name !== 'baseline') as [ModelName, ...ModelName[]];
 
 const MAX_COMBINATIONS = 200;
 

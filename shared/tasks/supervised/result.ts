@@ -1,7 +1,7 @@
 import type { AnalysisResult, Interval } from '../../base/run/metrics.ts';
 import type { ColumnType } from '../../base/table/table.ts';
 import type { Settings } from '../../learning/learners/learner.ts';
-import type { LearnerName } from '../../learning/learners/settings.ts';
+import type { LearnerName } from '../../learning/learners/list.ts';
 import type { ClassScore } from '../../learning/metrics/classification.ts';
 import type { CurvePoint } from '../../learning/metrics/curves.ts';
 import type { MetricName, Scores } from './judging/measure.ts';

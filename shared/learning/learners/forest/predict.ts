@@ -25,3 +25,5 @@ export function averageTrees({ classes, centre, scale, trees }: ForestModel, x: 
   }
   return both;
 }
+
+export const predictForest = averageTrees;

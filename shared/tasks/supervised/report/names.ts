@@ -49,13 +49,3 @@ export const SCORES = new Glossary({
   mae: { name: 'MAE', meaning: "The average error, in the target's units.", lowerIsBetter: true },
   r2: { name: 'R²', meaning: 'The share of the variation explained: 0 is none and 1 is all.', shown: 'ratio' },
 });
-
-const MODELS: Record<string, string> = {
-  baseline: 'Guessing',
-  linear: 'Linear model',
-  forest: 'Random forest',
-  boosting: 'Boosted trees',
-};
-
-export const modelName = (model: string, task: string) =>
-  model === 'linear' && task === 'classify' ? 'Logistic regression' : (MODELS[model] ?? model);

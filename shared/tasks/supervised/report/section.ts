@@ -1,4 +1,5 @@
 import { count } from '../../../base/text.ts';
+import { learnerTitle } from '../../../learning/learners/settings.ts';
 import { clip, figure, percent } from '../../../reporting/format.ts';
 import { type Content, html } from '../../../reporting/html.ts';
 import { block, type Cell, folded, grid, named, note, table } from '../../../reporting/parts.ts';
@@ -11,7 +12,7 @@ import { calibration, gains, ranges, thresholds } from './decisions.ts';
 import { effects } from './effects.ts';
 import { misses, slices } from './errors.ts';
 import { importance } from './importance.ts';
-import { modelName, SCORES } from './names.ts';
+import { SCORES } from './names.ts';
 import { predicted } from './predicted.ts';
 import { roc } from './roc.ts';
 
@@ -23,7 +24,7 @@ export function section(result: SupervisedResult, { notes, warnings, canvas }: S
   const noise = warnings.some(({ code }) => code === 'no-signal');
   const { room } = canvas;
   const { target, task, blend, evaluation, coefficients: equations = [] } = result;
-  const models = [...new Set(blend.map(({ model }) => modelName(model, task).toLowerCase()))].join(' and ');
+  const models = [...new Set(blend.map(({ model }) => learnerTitle(model, task).toLowerCase()))].join(' and ');
   const intro = room.fit(
     'description',
     () =>
@@ -92,7 +93,7 @@ function leaderboard({ leaderboard: all, evaluation, metrics, task }: Supervised
     const chosen = Object.entries(settings).map(
       ([key, value]) => `${key}: ${typeof value === 'number' ? figure(value) : value}`,
     );
-    const name = modelName(model, task);
+    const name = learnerTitle(model, task);
     return [
       html`<span class="tight">${weight ? html`<b>${name}</b>` : name}</span>${!!weight && html`<small>${weight < 1 ? `${percent(weight)} of the blend` : 'chosen'}</small>`}`,
       ...keys.map((key) => ({ figure: SCORES.text(key, validation?.[key]) })),

@@ -1,7 +1,8 @@
 import { InputError } from '../../../base/errors.ts';
 import { count } from '../../../base/text.ts';
 import type { Learner, Settings, Shape } from '../../../learning/learners/learner.ts';
-import { LEARNERS, type LearnerName } from '../../../learning/learners/learners.ts';
+import { LEARNERS } from '../../../learning/learners/learners.ts';
+import type { LearnerName } from '../../../learning/learners/list.ts';
 import { MODEL_NAMES, type ModelName, type SupervisedSpec } from '../recipe.ts';
 import type { Split } from '../splitting/splits.ts';
 

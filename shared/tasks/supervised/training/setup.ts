@@ -19,6 +19,7 @@ import { type Candidate, listCandidates, type Shapes } from './candidates.ts';
 import { recurringParts } from './date-parts.ts';
 import { chooseClass } from './positive-class.ts';
 import { screenColumns, without } from './screen.ts';
+import { skewOf } from './skew.ts';
 import { readTarget, type TargetColumn, targetOf } from './target.ts';
 import { weighRows } from './weights.ts';
 
@@ -122,13 +123,15 @@ function measureShapes(
 ): Shapes | undefined {
   const rows = sampleRows(target.rows, 50_000, new Random(deriveSeed(seed, 'shapes')));
   const sample = subTable(table, names, rows);
+  const y = targetOf(target, rows);
+  const skewed = y.classes === 0 ? skewOf(y.values) : undefined;
   const shape = (form: keyof Shapes): Shape => {
-    const { columns } = prepareTraining(sample, spec, form, targetOf(target, rows)).x;
+    const { columns } = prepareTraining(sample, spec, form, y).x;
     const dense = columns.reduce(
       (sum, values) => sum + (values instanceof Uint8Array ? countOnes(values) / rows.length : 1),
       0,
     );
-    return { rows: target.rows.length, features: columns.length, dense, classes: target.labels.length };
+    return { rows: target.rows.length, features: columns.length, dense, classes: y.classes, skewed };
   };
   const native = shape('native');
   return native.features > 0 ? { native, dense: shape('dense') } : undefined;

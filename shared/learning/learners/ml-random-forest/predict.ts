@@ -1,0 +1,1 @@
+export { averageTrees as predictMlRandomForest } from '../forest/predict.ts';
