@@ -6,6 +6,7 @@ import { removeTemporaryFolders } from '../functions/local/temporary.ts';
 import { isInputError, messageOf } from '../shared/base/errors.ts';
 import { VERSION } from '../shared/base/package.ts';
 import { addAwsCommands } from './aws/commands.ts';
+import { EFFORT, TIME_LIMIT } from './effort-flags.ts';
 import { plain, styled } from './terminal.ts';
 
 // DuckDB's calls run on libuv's threads, of which there are only four by default.
@@ -38,6 +39,8 @@ const RAW = ['--raw', 'do not put an apostrophe before text that a spreadsheet w
 tableCommand('run', 'clean, train and report on this machine')
   .option(...RECIPE)
   .option('--target <column>', 'the column to predict; with neither this nor analyses, the rows are clustered')
+  .option(...EFFORT)
+  .option(...TIME_LIMIT)
   .option('--out <dir>', 'the run folder (default: stockpot-runs/NAME)')
   .action(async (file, flags) => (await import('./commands/run.ts')).run(file, flags));
 

@@ -19,6 +19,8 @@ export const evaluate = defineStage('evaluate', async (context, after) => {
   const done = after.items.at(-1)! + 1;
   const [dataset, training] = await Promise.all([load(scratch, 'dataset', 'all'), load(scratch, 'training', done)]);
   const seconds: number[] = [];
+  if (training.times && !training.gathering.some(Boolean))
+    training.waited = (training.waited ?? 0) + (Date.now() - training.times.queuedAt) / 1000;
   for (const index of new Set(after.items.map((batch) => training.batches[batch]!))) {
     const read = await readBatches(context, dataset, training, index, after.items[0]!);
     seconds.push(...read.seconds);

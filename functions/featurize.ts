@@ -6,6 +6,7 @@ import type { RunContext } from './common/stage.ts';
 import { defineStage } from './common/status.ts';
 import { addTime, stopwatch } from './common/timings.ts';
 import { attempt, BATCHES_PER_ROUND, begin, finishRound, queue } from './common/training/rounds.ts';
+import { rowsInTime, trainingTimes } from './common/training/time-limit.ts';
 
 /** With more shards to read than this, for all analyses together, a round of batches gathers the rows. */
 const READ_HERE = 32;
@@ -19,13 +20,22 @@ export const featurize = defineStage('featurize', async (context) => {
   const elapsed = stopwatch();
   const dataset = await load(context.scratch, 'dataset', 'all');
   const { plan, shards, metrics } = dataset;
-  const training: Training = { batches: [], gathering: [], conclusions: [], timings: dataset.timings };
+  const training: Training = {
+    batches: [],
+    gathering: [],
+    conclusions: [],
+    timings: dataset.timings,
+    times: trainingTimes(plan),
+  };
   const here = shards.length === 1 || shards.length * plan.analyses.length <= READ_HERE;
   for (const [index, { spec }] of plan.analyses.entries()) {
     const task = await loadTask(spec.task);
     const wanted = attempt(training, index, spec, () => task.select(spec, metrics.columns, metrics.rows.kept));
     if (!wanted) continue;
-    const selection = { ...wanted, maxRows: rowsAllowed(context, dataset, wanted.maxRows) };
+    const allowed = rowsAllowed(context, dataset, wanted.maxRows);
+    const inTime = rowsInTime(dataset, training, wanted.columns);
+    if (inTime < Math.min(allowed, metrics.rows.kept)) training.hurried = [...(training.hurried ?? []), index];
+    const selection = { ...wanted, maxRows: Math.min(allowed, inTime) };
     if (here) {
       const table = await gatherRows(context, dataset, selection, { from: 0, to: shards.length });
       await begin(context, dataset, training, index, selection, table);

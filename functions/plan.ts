@@ -1,3 +1,4 @@
+import { readEffort, readTimeLimit } from '../shared/base/effort.ts';
 import { loadRecipe } from '../shared/recipe/recipe.ts';
 import { planFile, startRound } from './common/reading/read-plan.ts';
 import { defineStage } from './common/status.ts';
@@ -7,8 +8,16 @@ import { addTime, stopwatch } from './common/timings.ts';
 export const plan = defineStage('plan', async (context) => {
   const elapsed = stopwatch();
   const recipe = await loadRecipe(await context.recipe());
+  const { effort, timeLimit, startedAt } = context.info;
+  const seconds = readTimeLimit(timeLimit ?? recipe.time_limit, 'The metadata "time-limit"');
+  // On AWS the clock starts here, since a retry comes long after its upload.
+  const start = context.lambda ? Date.now() - 1000 * elapsed() : Date.parse(startedAt);
+  const asked = {
+    effort: readEffort(effort ?? recipe.effort, 'The metadata "effort"') ?? 'normal',
+    limit: seconds === undefined ? undefined : { seconds, endsAt: start + 1000 * seconds },
+  };
   const upload = await context.input();
   const planned = await planFile(context, upload, { round: 0, recipe });
   const input = { file: context.info.file, bytes: upload.size };
-  return startRound(context, { ...planned, input, timings: addTime([], 'plan', elapsed()) });
+  return startRound(context, { ...planned, ...asked, input, timings: addTime([], 'plan', elapsed()) });
 });

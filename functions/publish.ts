@@ -13,6 +13,7 @@ import { type Dataset, load, loadEach, type Training } from './common/scratch.ts
 import type { RunContext } from './common/stage.ts';
 import { defineStage, writeStatus } from './common/status.ts';
 import { addTime } from './common/timings.ts';
+import { overrunWarning } from './common/training/time-limit.ts';
 
 function assembleMetrics({ plan, metrics }: Dataset, { conclusions }: Training): Metrics {
   const { rows, columns, warnings, ...details } = metrics;
@@ -23,7 +24,14 @@ function assembleMetrics({ plan, metrics }: Dataset, { conclusions }: Training):
     return [{ code: 'analysis-failed', columns: [], analysis: name, message }];
   });
   const analyses = Object.fromEntries(plan.analyses.map(({ name }, index) => [name, conclusions[index]!.result]));
-  return { format: METRICS_FORMAT, rows, columns, analyses, warnings: [...raised, ...warnings], ...details };
+  return {
+    format: METRICS_FORMAT,
+    rows,
+    columns,
+    analyses,
+    warnings: [...raised, ...overrunWarning(plan), ...warnings],
+    ...details,
+  };
 }
 
 /** Writes the files that list rows, and returns the keys of all that hold rows. `scored` names the scored columns. */
@@ -42,7 +50,7 @@ async function publishRows(context: RunContext, dataset: Dataset, scored: string
 export const publish = defineStage('publish', async (context) => {
   const { scratch, results, info, lambda } = context;
   const [dataset, training] = await Promise.all([load(scratch, 'dataset', 'all'), load(scratch, 'training', 'all')]);
-  const { recipe, input, analyses } = dataset.plan;
+  const { recipe, input, analyses, effort, limit } = dataset.plan;
   const seconds: number[] = [];
   let scored: string[] = [];
   const gathered: Gathered[] = [];
@@ -59,6 +67,8 @@ export const publish = defineStage('publish', async (context) => {
     format: 1,
     version: VERSION,
     seed: recipe.seed ?? 1,
+    effort,
+    time_limit: limit?.seconds,
     input,
     recipe: recipe.file?.text,
     stages,

@@ -4,6 +4,7 @@ import { Deadline } from '../shared/learning/deadline.ts';
 import type { Finished } from '../shared/learning/training.ts';
 import { loadTask } from '../shared/tasks/load-training.ts';
 import { gatherRows, readShards } from './common/rows/sample.ts';
+import type { Batch } from './common/scratch.ts';
 import { type Frame, load, type ShardRange, save } from './common/scratch.ts';
 import type { ItemStage, RunContext } from './common/stage.ts';
 import { stopwatch } from './common/timings.ts';
@@ -33,12 +34,20 @@ function finish(trial: unknown, run: () => unknown): Done {
   }
 }
 
-async function runTrials(context: RunContext, { analysis, setup }: Frame, trials: unknown[]): Promise<Done[]> {
+async function runTrials(
+  context: RunContext,
+  { analysis, setup }: Frame,
+  { trials, endsAt = Infinity }: Extract<Batch, { trials: unknown }>,
+): Promise<Done[]> {
   const task = await loadTask(analysis.spec.task);
-  const whole = new Deadline((context.deadline ?? Infinity) - RESERVE_MS);
+  const whole = new Deadline(
+    Math.min((context.deadline ?? Infinity) - RESERVE_MS, performance.now() + endsAt - Date.now()),
+  );
   return trials.map((trial, index) => {
     const deadline = whole.forNextOf(trials.length - index);
+    const elapsed = stopwatch();
     const done = finish(trial, () => task.run(analysis, setup, trial, deadline));
+    if (endsAt < Infinity) done.seconds = elapsed();
     return deadline.cutShort ? { ...done, cutShort: true } : done;
   });
 }
@@ -68,7 +77,7 @@ export const train: ItemStage = async (context, item) => {
   } else {
     const frame = await frameOf(scratch, batch.analysis);
     if ('scan' in batch) finished.push(await scan(context, frame, batch.scan, batch.shards));
-    else finished.push(...(await runTrials(context, frame, batch.trials)));
+    else finished.push(...(await runTrials(context, frame, batch)));
   }
   await save(scratch, 'trials', item, { finished, seconds: elapsed() });
 };

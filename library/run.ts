@@ -2,6 +2,8 @@ import { writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { withFolder } from '../functions/local/temporary.ts';
+import type { Effort } from '../shared/base/effort.ts';
+import { readEffort, readTimeLimit } from '../shared/base/effort.ts';
 import { InputError } from '../shared/base/errors.ts';
 import type { Metrics } from '../shared/base/run/metrics.ts';
 import type { StageName } from '../shared/base/run/status.ts';
@@ -14,6 +16,10 @@ export interface RunOptions {
   recipe?: string | RecipeKeys;
   /** A column to predict. */
   target?: string;
+  /** How hard to look for a model. Default: the recipe's, or else normal. */
+  effort?: Effort;
+  /** How long the run may take: seconds, or text such as '5m'. */
+  timeLimit?: number | string;
   /** Worker threads; 0 does all the work in the calling thread. Default: one per core. */
   threads?: number;
   onProgress?: (stage: StageName, done?: number, total?: number) => void;
@@ -25,7 +31,13 @@ export async function run(data: string | readonly object[], options: RunOptions)
     throw new InputError("run takes a file's path, or a list of rows such as [{ rooms: 3, rent: 900 }].");
   if (typeof options?.out !== 'string')
     throw new InputError("run needs a folder for its results, as in { out: 'churn' }.");
-  const { out, recipe, ...rest } = options;
+  const { out, recipe, ...given } = options;
+  const rest = {
+    ...given,
+    effort: readEffort(given.effort, 'effort'),
+    timeLimit: readTimeLimit(given.timeLimit, 'timeLimit'),
+    startedAt: new Date(),
+  };
   const { runLocally } = await import('../functions/local/run.ts');
   return withFolder(join(tmpdir(), 'stockpot-'), async (folder) => {
     const file =

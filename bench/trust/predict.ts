@@ -1,4 +1,4 @@
-import { coverage, fieldTables, markdown, trainAndPredict } from './field.ts';
+import { coverage, fieldTables, markdown, trainAndPredict } from '../field.ts';
 
 /** Tables with no known trap, so that every alarm counts as false. Every fourth row is kept aside. */
 export async function benchPredict(data: string): Promise<string> {

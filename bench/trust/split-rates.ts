@@ -1,6 +1,6 @@
 import { Random } from '../../shared/base/random.ts';
 import { count } from '../../shared/base/text.ts';
-import { markdown } from './field.ts';
+import { markdown } from '../field.ts';
 import { SPLIT_CASES, splitOf } from './split-cases.ts';
 
 const SIZES = [50, 200, 1000, 5000];

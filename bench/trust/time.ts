@@ -8,7 +8,7 @@ import { findColumn } from '../../shared/base/table/table.ts';
 import { screenColumns } from '../../shared/tasks/supervised/training/screen.ts';
 import { select } from '../../shared/tasks/supervised/training/select.ts';
 import { readTarget } from '../../shared/tasks/supervised/training/target.ts';
-import { fieldTables, markdown } from './field.ts';
+import { fieldTables, markdown } from '../field.ts';
 
 async function secondsOf(work: () => unknown): Promise<number> {
   const start = performance.now();

@@ -1,7 +1,6 @@
 import { Random } from '../../shared/base/random.ts';
-import { PROBABILITY } from '../../shared/scoring/task-scoring.ts';
-import type { FieldTable, Row } from './field.ts';
-import { coverage, fieldTables, markdown, meanOver, trainAndPredict } from './field.ts';
+import type { FieldTable, Row } from '../field.ts';
+import { coverage, fieldTables, lossOn, markdown, meanOver, trainAndPredict } from '../field.ts';
 
 /** The latest fifth, a random fifth of the entities, or for a leak a random fifth of the rows. */
 function keptAside({ kind, column }: FieldTable, rows: Row[]): (row: Row, index: number) => boolean {
@@ -14,11 +13,6 @@ function keptAside({ kind, column }: FieldTable, rows: Row[]): (row: Row, index:
   const keys = [...new Set(rows.map(keyOf))];
   const aside = new Set(Array.from(random.sample(keys.length, Math.round(keys.length / 5)), (at) => keys[at]));
   return (row, index) => aside.has(keyOf(row, index));
-}
-
-function lossOn(scored: Row[], { target, task }: FieldTable): number {
-  if (task === 'regression') return Math.sqrt(meanOver(scored, (row) => (+row[target]! - +row.prediction!) ** 2));
-  return meanOver(scored, (row) => -Math.log(Math.max(1e-6, +row[PROBABILITY + row[target]]!)));
 }
 
 export async function benchTraps(data: string): Promise<string> {

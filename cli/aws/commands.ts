@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_STACK } from '../../functions/aws/stack.ts';
+import { EFFORT, TIME_LIMIT } from '../effort-flags.ts';
 import type { Deployment, StackOptions } from './deployment.ts';
 
 /** The commands that talk to a deployed stack. The AWS SDK is slow to load, so each imports it only when it runs. */
@@ -11,8 +12,15 @@ export function addAwsCommands(program: Command): void {
     .option('--dataset <name>', "the data set that it belongs to (default: the file's name)")
     .option('--recipe <file>', 'a recipe, which also applies to later uploads to the data set')
     .option('--target <column>', 'the column to predict')
+    .option(...EFFORT)
+    .option(...TIME_LIMIT)
     .addOption(
-      new Option('--predict', "score the file with the data set's latest model").conflicts(['target', 'recipe']),
+      new Option('--predict', "score the file with the data set's latest model").conflicts([
+        'target',
+        'recipe',
+        'effort',
+        'timeLimit',
+      ]),
     )
     .addOption(new Option('--analysis <name>', 'with --predict: the analysis to use').implies({ predict: true }))
     .addOption(

@@ -6,6 +6,7 @@ import { Upload } from '@aws-sdk/lib-storage';
 import { describeUpload, recipeFor } from '../../functions/aws/inbox.ts';
 import { readKey, runId, safeDataset, withoutExtensions } from '../../functions/aws/keys.ts';
 import { encodeMetadata } from '../../functions/aws/metadata.ts';
+import { readEffort, readTimeLimit } from '../../shared/base/effort.ts';
 import { InputError } from '../../shared/base/errors.ts';
 import { checkInputSize } from '../../shared/base/limits.ts';
 import { fileSource } from '../../shared/base/store/folder-store.ts';
@@ -21,6 +22,8 @@ export interface UploadOptions extends WaitOptions {
   dataset?: string;
   recipe?: string;
   target?: string;
+  effort?: string;
+  timeLimit?: string;
   predict?: boolean;
   analysis?: string;
   explain?: number;
@@ -40,6 +43,8 @@ async function send({ s3, inbox }: Deployment, path: string, options: UploadOpti
     throw new InputError('--predict needs --dataset: the name of the data set whose model is to score the file.');
   }
   readCoverage(options.range, '--range');
+  readEffort(options.effort, '--effort');
+  readTimeLimit(options.timeLimit, '--time-limit');
   const dataset = options.dataset ?? withoutExtensions(file);
   if (dataset === '' || safeDataset(dataset) !== dataset) {
     throw new InputError(
@@ -55,9 +60,10 @@ async function send({ s3, inbox }: Deployment, path: string, options: UploadOpti
   }
 
   const Metadata: Record<string, string> = {};
-  for (const name of ['target', 'analysis', 'explain', 'range'] as const) {
+  for (const name of ['target', 'effort', 'analysis', 'explain', 'range'] as const) {
     if (options[name] !== undefined) Metadata[name] = encodeMetadata(String(options[name]));
   }
+  if (options.timeLimit !== undefined) Metadata['time-limit'] = encodeMetadata(options.timeLimit);
   if (options.recipe !== undefined) {
     await sizeOf(options.recipe);
     // Checked here, because a faulty recipe would stay in the inbox and fail later uploads too.

@@ -1,10 +1,24 @@
 import { basename, join } from 'node:path';
 import { runLocally } from '../../functions/local/run.ts';
+import { readEffort, readTimeLimit } from '../../shared/base/effort.ts';
 import { datasetName } from '../../shared/base/run/files.ts';
 import { printSummary } from '../summary.ts';
 import { type LocalFlags, withProgress } from './options.ts';
 
-export async function run(file: string, flags: LocalFlags & { out?: string }): Promise<void> {
+interface RunFlags extends LocalFlags {
+  out?: string;
+  effort?: string;
+  timeLimit?: string;
+}
+
+export async function run(file: string, flags: RunFlags): Promise<void> {
+  const effort = readEffort(flags.effort, '--effort');
+  const timeLimit = readTimeLimit(flags.timeLimit, '--time-limit');
+  // The user's clock has run since the command was given.
+  const startedAt = new Date(performance.timeOrigin);
   const out = flags.out ?? join('stockpot-runs', datasetName(basename(file)).replace(/^\.+$/, 'table'));
-  await printSummary(await withProgress(flags, (options) => runLocally(file, out, options)), out);
+  await printSummary(
+    await withProgress(flags, (options) => runLocally(file, out, { ...options, effort, timeLimit, startedAt })),
+    out,
+  );
 }

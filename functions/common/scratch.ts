@@ -1,5 +1,6 @@
 import { deserialize, serialize } from 'node:v8';
 import { mapConcurrently } from '../../shared/base/concurrent.ts';
+import type { Effort } from '../../shared/base/effort.ts';
 import { toFit } from '../../shared/base/memory.ts';
 import type { Summary } from '../../shared/base/profile/summary.ts';
 import type { FailedAnalysis, FinishedAnalysis, Metrics, Provenance } from '../../shared/base/run/metrics.ts';
@@ -28,8 +29,16 @@ import type { Sharding } from './shards.ts';
 import type { Timings } from './timings.ts';
 
 /** How to read and clean the file in one round. Merge asks for more rounds. */
+export interface TimeLimit {
+  seconds: number;
+  /** On the clock of `Date.now()`, which all functions share. */
+  endsAt: number;
+}
+
 export interface Plan extends Sharding {
   recipe: Recipe;
+  effort: Effort;
+  limit?: TimeLimit | undefined;
   input: Provenance['input'];
   layout: Layout;
   findings: Findings;
@@ -120,7 +129,7 @@ export interface ShardRange {
 
 /** One item of the train stage. */
 export type Batch = { analysis: number } & (
-  | { trials: unknown[] }
+  | { trials: unknown[]; endsAt?: number | undefined }
   | { scan: unknown; shards: ShardRange }
   | { gather: Selection; shards: ShardRange }
 );
@@ -135,6 +144,12 @@ export interface Training {
   gathering: (Selection | undefined)[];
   /** Per analysis, once it has ended. */
   conclusions: (Conclusion | undefined)[];
+  /** Under a time limit: when the latest round was queued, and when training has to end. As `Date.now()`. */
+  times?: { queuedAt: number; endsAt: number } | undefined;
+  /** Under a time limit: how long the rounds of trials have taken, in seconds. */
+  waited?: number;
+  /** The analyses that a time limit kept to fewer rows. */
+  hurried?: number[];
   timings: Timings;
 }
 

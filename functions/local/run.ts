@@ -3,6 +3,7 @@ import { constants, createReadStream } from 'node:fs';
 import { access, stat, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
+import type { Effort } from '../../shared/base/effort.ts';
 import { InputError } from '../../shared/base/errors.ts';
 import { datasetName, FILES } from '../../shared/base/run/files.ts';
 import type { Metrics } from '../../shared/base/run/metrics.ts';
@@ -21,6 +22,11 @@ export interface RunOptions extends WorkflowOptions {
   recipe?: string;
   /** A column to predict. */
   target?: string;
+  effort?: Effort | undefined;
+  /** In seconds, from `startedAt`. */
+  timeLimit?: number | undefined;
+  /** Default: now. */
+  startedAt?: Date;
   /** Cuts the file into this many shards, instead of by its size. */
   shards?: number;
 }
@@ -42,11 +48,20 @@ export async function readablePath(path: string, copy: string): Promise<string> 
 
 function withJob<T>(file: string, options: RunOptions, use: (job: Job) => Promise<T>): Promise<T> {
   return withFolder(join(tmpdir(), 'stockpot-'), async (work) => {
-    const startedAt = new Date().toISOString();
+    const startedAt = (options.startedAt ?? new Date()).toISOString();
     const run = `${startedAt.replace(/[-:]|\.\d+/g, '')}-${randomBytes(4).toString('hex')}`;
     const name = basename(file);
+    const { target, effort, timeLimit } = options;
     return use({
-      info: { run, dataset: datasetName(name), file: name, startedAt, target: options.target },
+      info: {
+        run,
+        dataset: datasetName(name),
+        file: name,
+        startedAt,
+        target,
+        effort,
+        timeLimit: timeLimit?.toString(),
+      },
       input: await readablePath(file, join(work, 'input')),
       recipe: options.recipe === undefined ? undefined : await readablePath(options.recipe, join(work, 'recipe')),
       results: join(work, 'results'),

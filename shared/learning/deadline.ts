@@ -19,6 +19,11 @@ export class Deadline {
     return true;
   }
 
+  /** For work that has only until `at`. To be stopped then is as planned, and does not cut this one short. */
+  until(at: number): Deadline {
+    return at < this.#at ? new Deadline(at, this.#now) : this;
+  }
+
   /** For the next of `jobs` that remain. It may take half the time that is left, so that no job starves the others. */
   forNextOf(jobs: number): Deadline {
     return new Deadline(jobs > 1 ? (this.#now() + this.#at) / 2 : this.#at, this.#now, this);

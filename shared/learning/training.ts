@@ -1,3 +1,4 @@
+import type { Effort } from '../base/effort.ts';
 import type { ColumnProfile } from '../base/profile/column-profile.ts';
 import type { AnalysisResult, FinishedAnalysis } from '../base/run/metrics.ts';
 import type { Table } from '../base/table/table.ts';
@@ -9,6 +10,10 @@ export interface Analysis<Spec> {
   name: string;
   spec: Spec;
   seed: number;
+  /** Default: normal. */
+  effort?: Effort | undefined;
+  /** The run's, in seconds. Only with one may anything depend on the clock. */
+  timeLimit?: number | undefined;
   /** The selected columns, with sorted levels: every cleaned row, or a seeded sample of `Selection.maxRows`. */
   table: Table;
   /** As in the `Selection`. */
@@ -17,6 +22,14 @@ export interface Analysis<Spec> {
   lines?: Float64Array | undefined;
   /** Cleaned rows in the whole file. */
   totalRows: number;
+}
+
+/** How a run with a time limit stands, in seconds. */
+export interface Clock {
+  /** For all further trials, for concluding, and for the model's predictions on every row. */
+  left: number;
+  /** How long the trials so far took from start to end, however many ran at once. */
+  waited: number;
 }
 
 export interface Selection {
@@ -31,7 +44,7 @@ export interface Selection {
 }
 
 /** `error` holds the reason when the trial threw or its function was `killed`. `cutShort` is set when it stopped at its deadline. */
-export type Finished<Trial, Result> = { trial: Trial; cutShort?: true } & (
+export type Finished<Trial, Result> = { trial: Trial; cutShort?: true /** Under a time limit. */; seconds?: number } & (
   | { result: Result; error?: never }
   | { error: string; badInput?: true; killed?: true }
 );
@@ -59,7 +72,12 @@ export interface TaskTraining<Spec, Setup, Trial, TrialResult, Result extends An
   select(spec: Spec, columns: readonly ColumnProfile[], rows: number): Selection;
   setUp(analysis: Analysis<Spec>): Setup;
   /** The next round of trials, given all finished so far in the order they were listed. */
-  next(analysis: Analysis<Spec>, setup: Setup, finished: readonly Finished<Trial, TrialResult>[]): Trial[];
+  next(
+    analysis: Analysis<Spec>,
+    setup: Setup,
+    finished: readonly Finished<Trial, TrialResult>[],
+    clock?: Clock,
+  ): Trial[];
   /** The trial's cost in the units of `Learner.work`, so that small trials can share one invocation. */
   work(analysis: Analysis<Spec>, setup: Setup, trial: Trial): number;
   run(analysis: Analysis<Spec>, setup: Setup, trial: Trial, deadline?: Deadline): TrialResult;

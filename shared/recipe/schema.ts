@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { EFFORTS, secondsIn, TIME_LIMIT_RULE } from '../base/effort.ts';
 import { LIMITS } from '../base/limits.ts';
 import { cleanOptions } from '../reading/cleaning/options.ts';
 import { readOptions } from '../reading/reader/options.ts';
@@ -36,6 +37,11 @@ const schemaWith = (analysis: z.ZodType<AnalysisSpec>) =>
         .min(0)
         .max(2 ** 32 - 1)
         .describe('Fixes every random choice. Default: 1.'),
+      effort: z.enum(EFFORTS).describe('How hard to look for the best model: quick, normal or best. Default: normal.'),
+      time_limit: z
+        .union([z.number(), z.string()])
+        .refine((limit) => secondsIn(limit) !== undefined, TIME_LIMIT_RULE)
+        .describe('How long the run may take, such as 90 (seconds) or 5m. Default: no limit.'),
       sample_rows: z
         .int()
         .min(100)

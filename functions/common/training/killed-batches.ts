@@ -21,10 +21,10 @@ function inListedOrder({ batches, parts = {} }: Training, index: number): number
 /** A batch as smaller ones: its trials, or the parts of its only trial. Fewer than two if it cannot be split. */
 async function splitBatch({ plan }: Dataset, batch: Batch): Promise<Batch[]> {
   if (!('trials' in batch)) return [];
-  const { analysis, trials } = batch;
+  const { analysis, trials, endsAt } = batch;
   const task = await loadTask(plan.analyses[analysis]!.spec.task);
   const smaller = trials.length > 1 ? trials : (task.split?.(trials[0]) ?? []);
-  return smaller.map((trial) => ({ analysis, trials: [trial] }));
+  return smaller.map((trial) => ({ analysis, trials: [trial], endsAt }));
 }
 
 /**

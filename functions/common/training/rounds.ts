@@ -1,8 +1,9 @@
+import type { Effort } from '../../../shared/base/effort.ts';
 import { isInputError, messageOf } from '../../../shared/base/errors.ts';
 import { FILES } from '../../../shared/base/run/files.ts';
 import type { StageName } from '../../../shared/base/run/status.ts';
 import type { Table } from '../../../shared/base/table/table.ts';
-import { quote } from '../../../shared/base/text.ts';
+import { count, quote } from '../../../shared/base/text.ts';
 import { cutShortWarning } from '../../../shared/learning/cut-short.ts';
 import { killedWarning } from '../../../shared/learning/killed.ts';
 import type { Finished, Selection } from '../../../shared/learning/training.ts';
@@ -16,10 +17,13 @@ import { type Batch, type Dataset, type Frame, save, type Training } from '../sc
 import type { RunContext, Step } from '../stage.ts';
 import { fail } from '../status.ts';
 import { modelFile } from './saved-model.ts';
+import { clockOf, lastMoment } from './time-limit.ts';
 
 /** In `TaskTraining.work` units: a batch is worth an invocation from the first, and stays far from the time limit at the second. */
 const BATCH_WORK = { least: 0.3e9, most: 60e9 };
 export const BATCHES_PER_ROUND = 12;
+/** With the most effort a round is cut finely, so that it fills as many functions as the stack allows. */
+const FINE_BATCHES = 1000;
 
 /** Ends an analysis with the reason. The others go on. */
 export function abandon(training: Training, index: number, spec: AnalysisSpec, error: unknown): void {
@@ -38,8 +42,8 @@ export function attempt<T>(training: Training, index: number, spec: AnalysisSpec
 }
 
 /** Groups neighbouring trials, by their sizes alone. */
-function inBatches<Trial>(trials: Trial[], work: number[]): Trial[][] {
-  const share = work.reduce((a, b) => a + b, 0) / BATCHES_PER_ROUND;
+function inBatches<Trial>(trials: Trial[], work: number[], effort: Effort): Trial[][] {
+  const share = work.reduce((a, b) => a + b, 0) / (effort === 'best' ? FINE_BATCHES : BATCHES_PER_ROUND);
   const limit = Math.min(BATCH_WORK.most, Math.max(BATCH_WORK.least, share));
   const batches: Trial[][] = [];
   let filled = Number.POSITIVE_INFINITY;
@@ -72,7 +76,17 @@ export async function begin(
   const task = await loadTask(spec.task);
   const { leftOut, aside } = selection;
   const lines = selection.lines ? await linesOf(context, dataset, selection) : undefined;
-  const analysis = { name, spec, seed: plan.recipe.seed ?? 1, table, aside, lines, totalRows: metrics.rows.kept };
+  const analysis = {
+    name,
+    spec,
+    seed: plan.recipe.seed ?? 1,
+    effort: plan.effort,
+    timeLimit: plan.limit?.seconds,
+    table,
+    aside,
+    lines,
+    totalRows: metrics.rows.kept,
+  };
   const frame = attempt(training, index, spec, () => ({ analysis, setup: task.setUp(analysis), leftOut }));
   if (!frame) return;
   await save(context.scratch, 'frame', index, frame);
@@ -89,16 +103,21 @@ export async function advance(
   finished: Finished<unknown, unknown>[],
 ): Promise<void> {
   const { name, spec, table, totalRows } = analysis;
+  const { plan } = dataset;
   const task = await loadTask(spec.task);
   const batches = attempt(training, index, spec, (): Batch[] => {
-    const next = task.next(analysis, setup, finished);
+    const next = task.next(analysis, setup, finished, clockOf(plan, training));
     const workOf = (trial: unknown) => task.work(analysis, setup, trial);
     const scans = next.filter((trial) => task.scanning?.isScan(trial));
     const others = next.filter((trial) => !scans.includes(trial));
     const rangesOf = (trial: unknown) =>
       shardRanges(dataset, Math.max(BATCHES_PER_ROUND, workOf(trial) / BATCH_WORK.most));
     return [
-      ...inBatches(others, others.map(workOf)).map((trials) => ({ analysis: index, trials })),
+      ...inBatches(others, others.map(workOf), plan.effort).map((trials) => ({
+        analysis: index,
+        trials,
+        endsAt: lastMoment(plan, training),
+      })),
       ...scans.flatMap((scan) => rangesOf(scan).map((shards) => ({ analysis: index, scan, shards }))),
     ];
   });
@@ -114,14 +133,17 @@ export async function advance(
   );
   files.unshift([FILES.model(name), model]);
   for (const [key, text] of files) await context.results.put(key, text);
-  const silenced = [...(dataset.plan.recipe.silence ?? []), ...(spec.silence ?? [])];
+  const silenced = [...(plan.recipe.silence ?? []), ...(spec.silence ?? [])];
   training.conclusions[index] = {
     result: {
       ...outcome.result,
+      ...(training.hurried?.includes(index) && {
+        notes: [...outcome.result.notes, `To keep the time limit, it learned from ${count(table.rows, 'row')} only.`],
+      }),
       left_out: [...leftOut, ...(outcome.leftOut ?? [])],
       ...(table.rows < totalRows && { sample: { rows: table.rows, of: totalRows } }),
     },
-    warnings: [...outcome.warnings, ...cutShortWarning(finished), ...killedWarning(finished)]
+    warnings: [...outcome.warnings, ...cutShortWarning(finished, plan.limit !== undefined), ...killedWarning(finished)]
       .filter(({ code }) => !silenced.includes(code))
       .map((warning) => ({ ...warning, analysis: name })),
     scores: rows !== undefined,
@@ -139,7 +161,8 @@ export async function finishRound(
   firstNew: number,
 ): Promise<Step> {
   if (training.batches.length > firstNew) {
-    await save(context.scratch, 'training', training.batches.length, training);
+    const times = training.times && { ...training.times, queuedAt: Date.now() };
+    await save(context.scratch, 'training', training.batches.length, { ...training, times });
     return { next: 'train', items: [...training.batches.keys()].slice(firstNew) };
   }
   const asked = dataset.plan.analyses.filter(({ optional }) => !optional);

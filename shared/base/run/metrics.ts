@@ -1,3 +1,4 @@
+import type { Effort } from '../effort.ts';
 import type { ColumnProfile, Correlations } from '../profile/column-profile.ts';
 import type { Warning } from '../warning.ts';
 
@@ -87,6 +88,10 @@ export interface Provenance {
   format: 1;
   version: string;
   seed: number;
+  /** Absent from earlier runs. */
+  effort?: Effort;
+  /** In seconds. */
+  time_limit?: number;
   input: {
     file: string;
     bytes: number;

@@ -43,6 +43,9 @@ export interface RunInfo {
   startedAt: string;
   /** From `--target`, or the upload's metadata. */
   target?: string;
+  /** From the flags or the metadata, as they were given. They overrule the recipe. */
+  effort?: string;
+  timeLimit?: string;
   /** Set when the upload is to be scored, not trained on. The fields come from its metadata. */
   predict?: { analysis?: string; explain?: string; range?: string };
   /** 2 for the first retry, and so on. Absent before that. */

@@ -1,3 +1,4 @@
+import type { Effort } from '../../base/effort.ts';
 import type { Feature } from '../../base/statistics.ts';
 import type { Deadline } from '../deadline.ts';
 
@@ -48,6 +49,10 @@ export interface FitOptions {
 export interface Learner<Model = unknown> {
   /** `dense`: imputed, scaled and one-hot encoded. `native`: missing values and category codes as they are. */
   input: 'dense' | 'native';
+  /** The least effort at which it is tried unasked. Default: normal. */
+  from?: Effort;
+  /** Its part of the budget for further settings. Default: 1. */
+  share?: number;
   /** Settings to try, most promising first, so that a search can stop anywhere. */
   grid(shape: Shape): Settings[];
   /** The cost of one fit, counted from sizes alone so that budgets repeat; 1e9 is about a second of one core. */

@@ -9,7 +9,7 @@ import { block, named, note, type Section, table } from '../parts.ts';
 import { firstThatFit, ROOM } from '../room.ts';
 
 export function making({ info, provenance }: ReportInput): Section[] {
-  const { version, seed, input, recipe, stages } = provenance;
+  const { version, seed, effort, time_limit: limit, input, recipe, stages } = provenance;
   const blocks = input.sha256_of_blocks;
   const facts: [string, Content][] = [
     ['Input', html`<bdi>${clip(input.file, 255)}</bdi>, ${count(input.bytes, 'byte')}`],
@@ -21,6 +21,8 @@ export function making({ info, provenance }: ReportInput): Section[] {
     ['Run', `${clip(info.run, 200)}, started ${timeText(info.startedAt)}`],
     ['Version', `Stockpot ${version}`],
     ['Seed', String(seed)],
+    ['Effort', effort],
+    ['Time limit', limit !== undefined && `${figure(limit)} s`],
     ['Estimated cost', cost(provenance)],
     ['Recipe', recipe === undefined && 'None'],
   ];

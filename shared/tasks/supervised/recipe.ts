@@ -6,6 +6,7 @@ import {
   preparationReferences,
 } from '../../learning/features/spec.ts';
 import { LEARNER_NAMES, type LearnerName } from '../../learning/learners/list.ts';
+import { LOG_TARGETS } from '../../learning/learners/logged.ts';
 import { SETTINGS } from '../../learning/learners/settings.ts';
 import type { TaskRecipe } from '../../learning/task-recipe.ts';
 
@@ -17,9 +18,17 @@ const MAX_COMBINATIONS = 200;
 
 type Choice = number | string | boolean;
 
+const logTarget = z
+  .enum(LOG_TARGETS)
+  .describe("Whether to learn the target's logarithm, and then to predict its mean or its typical value.")
+  .optional();
+
 /** A learner's settings, each as one value or as a list of values to try. */
 function gridOf(name: ModelName) {
-  const entries = Object.entries<z.ZodOptional<z.ZodType<Choice>>>(SETTINGS[name].shape).map(([key, optional]) => {
+  const entries = Object.entries<z.ZodOptional<z.ZodType<Choice>>>({
+    ...SETTINGS[name].shape,
+    log_target: logTarget,
+  }).map(([key, optional]) => {
     const value = optional.unwrap();
     const choices = z.union([value, z.array(value).min(1).max(20)]);
     return [key, choices.optional().describe(value.description ?? key)] as const;

@@ -12,7 +12,7 @@ import { runTrial, splitTrial, type Trial, type TrialResult, trialWork } from '.
 export const training: TaskTraining<SupervisedSpec, Setup, Trial, TrialResult, SupervisedResult, SupervisedModel> = {
   select,
   setUp,
-  next: (analysis, setup, finished) => nextTrials(analysis, setup, afterFallbacks(setup, finished)),
+  next: (analysis, setup, finished, clock) => nextTrials(analysis, setup, afterFallbacks(setup, finished), clock),
   work: trialWork,
   run: runTrial,
   split: splitTrial,

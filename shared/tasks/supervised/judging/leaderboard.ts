@@ -6,10 +6,10 @@ import { measure } from './measure.ts';
 const MAX_LEADERBOARD = 25;
 
 export function leaderboardOf({ ranked, failed, truth }: Standings, members: Member[]): LeaderboardRow[] {
-  const scored = ranked.flatMap(({ learner, settings, predictions }, place) => {
+  const scored = ranked.flatMap(({ learner, settings, index, predictions }, place) => {
     const leads = ranked.findIndex((other) => other.learner === learner) === place;
-    if (place >= MAX_LEADERBOARD && !leads) return [];
-    const weight = leads && members.find((member) => member.learner === learner)?.weight;
+    const weight = members.find((member) => member.index === index)?.weight;
+    if (place >= MAX_LEADERBOARD && !leads && !weight) return [];
     return [{ model: learner, settings, validation: measure({ ...truth, predictions }), ...(weight && { weight }) }];
   });
   return [
@@ -20,8 +20,11 @@ export function leaderboardOf({ ranked, failed, truth }: Standings, members: Mem
 
 export function blendNote(members: Member[]): string[] {
   if (members.length < 2) return [];
-  const parts = members.map(({ learner, weight }) => `${learner} (${Math.round(100 * weight)}%)`);
-  return [
-    `Predictions are an average of ${parts.slice(0, -1).join(', ')} and ${parts.at(-1)}, which did better than any one of them.`,
-  ];
+  const parts = [...new Set(members.map(({ learner }) => learner))].map((learner) => {
+    const own = members.filter((member) => member.learner === learner);
+    const share = Math.round(100 * own.reduce((sum, { weight }) => sum + weight, 0));
+    return `${own.length > 1 ? `${own.length} kinds of ` : ''}${learner} (${share}%)`;
+  });
+  const list = [parts.slice(0, -1).join(', '), parts.at(-1)].filter(Boolean).join(' and ');
+  return [`Predictions are an average of ${list}, which did better than any one of them.`];
 }

@@ -1,3 +1,4 @@
+import type { Effort } from '../../../base/effort.ts';
 import { InputError } from '../../../base/errors.ts';
 import { deriveSeed, Random } from '../../../base/random.ts';
 import { count, quote } from '../../../base/text.ts';
@@ -24,7 +25,11 @@ const OUTER_FOLDS = 5;
 const INNER_FOLDS = { nested: 3, holdout: 4 };
 const TEST_SHARE = 0.2;
 /** Inner folds are used until this many rows have been validated on, over all splits. */
-const VALIDATION_ROWS = 10_000;
+const VALIDATION_ROWS = {
+  quick: { nested: 2500, holdout: 2500 },
+  normal: { nested: 5000, holdout: 10_000 },
+  best: { nested: 15_000, holdout: 30_000 },
+};
 /** Settings are compared on a sample of a larger table. */
 const SEARCH_ROWS = 100_000;
 /** Bounds the predictions that a trial hands back, in numbers. */
@@ -38,6 +43,7 @@ export function planSplits(
   spec: SupervisedSpec,
   seed: number,
   { by: kind, column: by }: Pick<Division, 'by' | 'column'>,
+  effort: Effort = 'normal',
 ): SplitPlan {
   const { split = {}, tuning = {} } = spec;
   const { rows } = target;
@@ -61,14 +67,14 @@ export function planSplits(
     ? Array.from({ length: repeats }, () => crossValidate(rows, split.folds ?? OUTER_FOLDS)).flat()
     : holdOut(split.test_share ?? testShare(target));
 
+  const method = nested ? 'nested' : 'holdout';
   const splits = outer
     .map((fold) => {
-      const folds = crossValidate(
-        sampleRows(fold.train, SEARCH_ROWS, random),
-        tuning.folds ?? INNER_FOLDS[nested ? 'nested' : 'holdout'],
-      );
+      const folds = crossValidate(sampleRows(fold.train, SEARCH_ROWS, random), tuning.folds ?? INNER_FOLDS[method]);
       const size = Math.max(2000, VALIDATION_VALUES / width);
-      const needed = Math.ceil(Math.min(size, VALIDATION_ROWS) / outer.length / (folds[0]?.test.length ?? 1));
+      const needed = Math.ceil(
+        Math.min(size, VALIDATION_ROWS[effort][method]) / outer.length / (folds[0]?.test.length ?? 1),
+      );
       const inner = folds
         .slice(0, tuning.folds ?? needed)
         .map(({ train, test }) => ({ train, test: sampleRows(test, size, random) }));

@@ -32,7 +32,7 @@ export function chooseCalibration(
   if (truth.classes === 0 || tuning?.calibrate === false || class_weights || new Set(truth.rows).size < FEWEST_CASES)
     return undefined;
   const predictions = weightedSum(
-    members.map(({ learner }) => ranked.find((each) => each.learner === learner)!.predictions),
+    members.map(({ index }) => ranked.find((each) => each.index === index)!.predictions),
     members.map(({ weight }) => weight),
   );
   const predicted = { ...truth, predictions };

@@ -1,3 +1,5 @@
+import type { Effort } from '../../../base/effort.ts';
+import { EFFORTS } from '../../../base/effort.ts';
 import { InputError } from '../../../base/errors.ts';
 import { count } from '../../../base/text.ts';
 import type { Learner, Settings, Shape } from '../../../learning/learners/learner.ts';
@@ -9,61 +11,78 @@ import type { Split } from '../splitting/splits.ts';
 export interface Candidate {
   learner: LearnerName;
   settings: Settings;
+  /** Its place in the search's list. Absent from the members of earlier models. */
+  index: number;
 }
+
+type Unlisted = Omit<Candidate, 'index'>;
 
 /** The table as each kind of learner sees it, over all rows that have a target. */
 export type Shapes = Record<Learner['input'], Shape>;
 
-/** In units of `Learner.work`: about 2 s for 300 rows, 20 s for 30,000, and no more than for 100,000. */
-const budgetFor = (rows: number) => 1.15e8 * Math.sqrt(Math.min(Math.max(rows, 200), 100_000));
+/** For comparing settings, in units of `Learner.work`: about 2 s for 300 rows, 20 s for 30,000, and no more than for 100,000. */
+const budgetFor = (rows: number) => 1.3e8 * Math.sqrt(Math.min(Math.max(rows, 200), 100_000));
+const BUDGETS: Record<Effort, number> = { quick: 0, normal: 1, best: 15 };
 /** One fit has to end well within a Lambda's 900 s. */
 const MAX_FIT = 6e11;
 const MAX_SEARCH = 2e13;
-/** Parts of the budget, where not 1. Boosting gains the most from tuning. */
-const SHARES: Partial<Record<ModelName, number>> = { boosting: 4 };
 
-export function workOf({ learner, settings }: Candidate, shapes: Shapes, rows: number): number {
+// TEMP
+const FROM: Partial<Record<string, Effort>> = { linear: 'quick', boosting: 'quick' };
+const SHARES: Partial<Record<ModelName, number>> = { boosting: 4 };
+const levelOf = (learner: LearnerName) => EFFORTS.indexOf(FROM[learner] ?? LEARNERS[learner].from ?? 'normal');
+
+export function workOf({ learner, settings }: Unlisted, shapes: Shapes, rows: number): number {
   return LEARNERS[learner].work({ ...shapes[LEARNERS[learner].input], rows }, settings);
 }
 
+/** Whether its coefficients are in the target's own units. */
+export const hasCoefficients = ({ learner, settings }: Unlisted) =>
+  learner === 'linear' && (settings.log_target ?? 'no') === 'no';
+
+/** Those that even the shortest search tries: the baseline, and the first of each of the quickest learners. */
+export function openers(candidates: Candidate[]): Candidate[] {
+  const [baseline, first, ...others] = candidates as [Candidate, Candidate, ...Candidate[]];
+  const opens = (each: Candidate) =>
+    levelOf(each.learner) === 0 && candidates.find(({ learner }) => learner === each.learner) === each;
+  return [baseline, first, ...others.filter(opens)];
+}
+
 /**
- * The baseline, each learner's most promising settings, every combination that the recipe lists, and then as many
- * more as the budget allows. Only sizes count, so no held-out row has a say and every run gives the same list.
+ * In the order in which they matter: the baseline, each learner's most promising settings, every combination that the
+ * recipe lists, and then as many more as the budget allows, which `times` multiplies. No score has a say.
  */
 export function listCandidates(
   spec: SupervisedSpec,
   shapes: Shapes,
   splits: Split[],
-  effort: number,
+  effort: Effort,
+  times: number,
 ): { candidates: Candidate[]; notes: string[] } {
   const { rows } = shapes.native;
   const fits = splits.flatMap(({ inner }) => inner.map(({ train }) => train.length));
-  const cost = (candidate: Candidate) => fits.reduce((sum, size) => sum + workOf(candidate, shapes, size), 0);
-  const budget = budgetFor(rows) * effort;
+  const cost = (candidate: Unlisted) => fits.reduce((sum, size) => sum + workOf(candidate, shapes, size), 0);
+  const budget = budgetFor(rows) * BUDGETS[effort] * times;
   const notes: string[] = [];
 
-  const queues = [...new Set(spec.models ?? MODEL_NAMES)].flatMap((learner) => {
+  const learners = [...new Set(spec.models ?? MODEL_NAMES)].sort((a, b) => levelOf(a) - levelOf(b));
+  const queues = learners.flatMap((learner) => {
     const asked = spec.models !== undefined || spec.tuning?.grid?.[learner] !== undefined;
+    if (!asked && levelOf(learner) > EFFORTS.indexOf(effort)) return [];
     const defaults = LEARNERS[learner].grid({ ...shapes[LEARNERS[learner].input], rows: Math.max(...fits) });
     if (defaults.length === 0 && !asked) return [];
     const given = combinations(spec.tuning?.grid?.[learner] ?? {});
     const all = (defaults.length > 0 ? defaults : [{}]).flatMap((base) => given.map((own) => ({ ...base, ...own })));
-    const waiting = distinct(all).map((settings): Candidate => ({ learner, settings }));
-    const taken = waiting.splice(0, distinct(given).length);
-    if (taken.some((candidate) => workOf(candidate, shapes, rows) > MAX_FIT)) {
+    const waiting = distinct(all).map((settings): Unlisted => ({ learner, settings }));
+    const required = waiting.splice(0, distinct(given).length);
+    if (required.some((candidate) => workOf(candidate, shapes, rows) > MAX_FIT)) {
       notes.push(
         `${learner} was not tried, because it would take too long on ${count(rows, 'row')}. Smaller settings for it under "tuning: grid" would let it run.`,
       );
       return [];
     }
-    return [
-      {
-        share: SHARES[learner] ?? 1,
-        taken,
-        waiting,
-        spent: taken.reduce((sum, candidate) => sum + cost(candidate), 0),
-      },
-    ];
+    const spent = required.reduce((sum, candidate) => sum + cost(candidate), 0);
+    return [{ share: SHARES[learner] ?? LEARNERS[learner].share ?? 1, required, waiting, spent }];
   });
   const spent = () => queues.reduce((sum, queue) => sum + queue.spent, 0);
   if (queues.length === 0) throw new InputError(`no model can be trained. ${notes.join(' ')}`);
@@ -73,16 +92,21 @@ export function listCandidates(
     );
   }
 
+  const taken: Unlisted[] = [
+    { learner: 'baseline', settings: {} },
+    ...queues.map(({ required }) => required[0]!),
+    ...queues.flatMap(({ required }) => required.slice(1)),
+  ];
   for (;;) {
     // A candidate that costs next to nothing is worth trying even when the required ones have used up the budget.
     const affordable = ({ waiting: [next] }: (typeof queues)[number]) =>
-      next && cost(next) <= Math.max(budget - spent(), budget / 40);
+      next && cost(next) <= Math.max(budget - spent(), budget / 40) && workOf(next, shapes, rows) <= MAX_FIT;
     const [queue] = queues.filter(affordable).sort((a, b) => a.spent / a.share - b.spent / b.share);
     if (!queue) break;
     queue.spent += cost(queue.waiting[0]!);
-    queue.taken.push(queue.waiting.shift()!);
+    taken.push(queue.waiting.shift()!);
   }
-  return { candidates: [{ learner: 'baseline', settings: {} }, ...queues.flatMap(({ taken }) => taken)], notes };
+  return { candidates: taken.map((candidate, index) => ({ ...candidate, index })), notes };
 }
 
 function combinations(grid: Record<string, Settings[string] | Settings[string][] | undefined>): Settings[] {

@@ -1,17 +1,13 @@
-import { InputError } from '../../../base/errors.ts';
 import type { Settings } from '../../../learning/learners/learner.ts';
 import { adjust } from '../adjust.ts';
+import type { MetricName } from '../judging/measure.ts';
 import { concatenate, defaultMetric, METRICS, truthOf } from '../judging/measure.ts';
-import type { Member } from '../scoring.ts';
-import { weightedSum } from '../scoring.ts';
 import type { Candidate } from './candidates.ts';
 import type { Setup } from './setup.ts';
 import type { FinishedTrial, Validation } from './trials.ts';
 
 /** A candidate's predictions for validation rows, with the settings for fitting it on more rows. */
 export interface Standing extends Candidate {
-  /** Its place among the search's candidates. */
-  index: number;
   predictions: Float64Array;
   /** Lower is better. */
   loss: number;
@@ -22,12 +18,9 @@ export interface Standings {
   /** Best first, with the baseline among them. */
   ranked: Standing[];
   failed: (Candidate & { error: string })[];
+  metric: MetricName;
   lossOf(predictions: Float64Array): number;
 }
-
-const BLEND_STEPS = 10;
-/** An average has to beat the best single model by this share of its loss to be worth explaining. */
-const BLEND_GAIN = 0.002;
 
 /** Judges the candidates on one split's inner folds or, for the saved model, on those of all splits. */
 export function rankCandidates(
@@ -68,9 +61,11 @@ export function rankCandidates(
   };
   const finalRows = split === undefined ? setup.target.rows.length : splits[split]!.train.length;
   const growth = (finalRows * folds.length) / folds.reduce((sum, { train }) => sum + train.length, 0);
-  const standings: Standings = { truth, ranked: [], failed: [], lossOf };
+  const standings: Standings = { truth, ranked: [], failed: [], metric: setup.metric, lossOf };
   for (const [index, candidate] of candidates.entries()) {
-    const all = folds.map(({ key }) => validations[index]!.get(key)!);
+    // A time limit may have left it untried.
+    if (validations[index]!.size === 0) continue;
+    const all = folds.flatMap(({ key }) => validations[index]!.get(key) ?? []);
     const error = all.find((validation) => validation.error !== undefined)?.error;
     if (error !== undefined) {
       standings.failed.push({ ...candidate, error });
@@ -83,7 +78,7 @@ export function rankCandidates(
       fits.map((fit) => fit.settings),
       growth,
     );
-    standings.ranked.push({ ...candidate, index, settings, predictions, loss: lossOf(predictions) });
+    standings.ranked.push({ ...candidate, settings, predictions, loss: lossOf(predictions) });
   }
   standings.ranked.sort((a, b) => a.loss - b.loss);
   return standings;
@@ -95,40 +90,4 @@ function finalSettings(given: Settings, fitted: Settings[], growth: number): Set
   const mean = fitted.reduce((sum, { rounds }) => sum + Number(rounds), 0) / fitted.length;
   const rounds = Math.round(mean * Math.min(2, Math.sqrt(growth)));
   return { ...given, rounds: Math.min(rounds, Number(given.rounds ?? Infinity)) };
-}
-
-/** The best candidate, or a weighted average of the best of each learner if that is clearly better. Heaviest first. */
-export function chooseMembers({ ranked, failed, lossOf }: Standings, blend: boolean): Member[] {
-  const leaders = ranked.filter(
-    ({ learner }, i) => learner !== 'baseline' && ranked.findIndex((other) => other.learner === learner) === i,
-  );
-  if (leaders.length === 0) {
-    const reasons = new Set(failed.map(({ learner, error }) => `${learner}: ${error}`));
-    throw new InputError(`no model could be trained. ${[...reasons].slice(0, 3).join(' ')}`);
-  }
-  // Starting from the best, each step gives one more vote to whichever model then helps most.
-  const shares = (votes: number[]) => votes.map((vote) => vote / votes.reduce((sum, other) => sum + other));
-  let votes: number[] = leaders.map((_, m) => +(m === 0));
-  let best = { votes, loss: leaders[0]!.loss * (1 - BLEND_GAIN) };
-  for (let step = 1; blend && leaders.length > 1 && step < BLEND_STEPS; step++) {
-    const options = leaders.map((_, m) => {
-      const raised = votes.with(m, votes[m]! + 1);
-      return {
-        votes: raised,
-        loss: lossOf(
-          weightedSum(
-            leaders.map(({ predictions }) => predictions),
-            shares(raised),
-          ),
-        ),
-      };
-    });
-    const chosen = options.reduce((a, b) => (b.loss < a.loss ? b : a));
-    votes = chosen.votes;
-    if (chosen.loss < best.loss) best = chosen;
-  }
-  return shares(best.votes)
-    .map((weight, m) => ({ learner: leaders[m]!.learner, settings: leaders[m]!.settings, weight }))
-    .filter(({ weight }) => weight > 0)
-    .sort((a, b) => b.weight - a.weight);
 }

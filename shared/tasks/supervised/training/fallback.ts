@@ -1,6 +1,5 @@
 import type { Member } from '../scoring.ts';
 import { type Candidate, workOf } from './candidates.ts';
-import { rankCandidates } from './choice.ts';
 import type { Setup } from './setup.ts';
 import { type FinishedTrial, isEssential } from './trials.ts';
 
@@ -16,10 +15,9 @@ export function afterFallbacks(setup: Setup, finished: readonly FinishedTrial[])
   for (const round of finalRounds(finished)) {
     const suspects = suspectsIn(round, work);
     if (suspects.length === 0) return [...counted, ...round];
-    const failures = suspects.flatMap(({ learner, split, error }) => {
-      const chosen = rankCandidates(setup, counted, 0, split).ranked.find((each) => each.learner === learner)!;
+    const failures = suspects.flatMap(({ learner, index: chosen, error }) => {
       // Larger settings would fare no better. A learner gets one more chance, which bounds the rounds.
-      const least = blamedBefore.has(learner) ? 0 : work(candidates[chosen.index]!);
+      const least = blamedBefore.has(learner) ? 0 : work(candidates[chosen]!);
       const ruledOut = candidates.flatMap((each, index) =>
         each.learner === learner && work(each) >= least ? index : [],
       );
@@ -46,10 +44,10 @@ function suspectsIn(round: readonly FinishedTrial[], work: (member: Member) => n
     const { trial } = done;
     if (!('killed' in done) || trial.kind === 'validate' || !isEssential(trial)) return [];
     const members = trial.kind === 'refit' ? [trial.member] : trial.members;
-    const { learner } = members.reduce((a, b) => (work(b) > work(a) ? b : a));
-    return { learner, split: trial.kind === 'test' ? trial.split : undefined, error: done.error };
+    const { learner, index } = members.reduce((a, b) => (work(b) > work(a) ? b : a));
+    return { learner, index, alone: trial.kind === 'refit', error: done.error };
   });
-  const refits = suspects.filter(({ split }) => split === undefined);
+  const refits = suspects.filter(({ alone }) => alone);
   return refits.length > 0 ? refits : suspects;
 }
 

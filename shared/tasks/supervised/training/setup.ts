@@ -64,20 +64,22 @@ export function subTable(table: Table, names: string[], rows: Uint32Array): Tabl
 }
 
 export function setUp(analysis: Analysis<SupervisedSpec>): Setup {
-  const { spec, table, seed } = analysis;
+  const { spec, table, seed, effort = 'normal' } = analysis;
   const read = readTarget(findColumn(table.columns, spec.target), spec);
   const weighed = weighRows(read.target, analysis);
   const target = { ...weighed.target, choice: chooseClass(weighed.target, spec) };
   const metric = tuningMetric(spec, target);
   const { division, features, units, copies, notes: unitNotes, all, leaks } = screenColumns(analysis, target);
   const { dropped, kept, unused } = leaks;
-  const plan = planSplits(target, units, features.length, spec, seed, division);
-  const searchOn = (columns: Column[], effort: number, splits = plan.splits) => {
+  const plan = planSplits(target, units, features.length, spec, seed, division, effort);
+  const searchOn = (columns: Column[], times: number, splits = plan.splits) => {
     const names = columns.map(({ name }) => name);
     const forward = splits === plan.splits && division.found && division.by === 'time';
     const preparation = { ...spec, date_parts: spec.date_parts ?? (forward ? recurringParts(columns) : undefined) };
     const shapes = measureShapes(analysis, preparation, target, names);
-    return shapes && { columns: names, splits, preparation, shapes, ...listCandidates(spec, shapes, splits, effort) };
+    return (
+      shapes && { columns: names, splits, preparation, shapes, ...listCandidates(spec, shapes, splits, effort, times) }
+    );
   };
   const main = searchOn(features, spec.tuning?.effort ?? 1);
   if (!main) {

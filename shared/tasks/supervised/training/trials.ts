@@ -3,8 +3,10 @@ import { deriveSeed, Random } from '../../../base/random.ts';
 import { Deadline } from '../../../learning/deadline.ts';
 import { prepareTraining } from '../../../learning/features/fit-preparation.ts';
 import { applyPreparation } from '../../../learning/features/preparation.ts';
+import { fitLearner } from '../../../learning/learners/fit-learner.ts';
 import type { Learner, Settings } from '../../../learning/learners/learner.ts';
 import { LEARNERS } from '../../../learning/learners/learners.ts';
+import type { LearnerName } from '../../../learning/learners/list.ts';
 import type { Analysis, Finished } from '../../../learning/training.ts';
 import type { Calibration } from '../adjust.ts';
 import { adjust } from '../adjust.ts';
@@ -12,20 +14,29 @@ import { IMPORTANCE_WORK, permutationLosses, type Shuffled } from '../judging/im
 import type { SupervisedSpec } from '../recipe.ts';
 import type { FittedMember, Member } from '../scoring.ts';
 import { predictBlend, predictWith } from '../scoring.ts';
+import type { Candidate, Shapes } from './candidates.ts';
 import { workOf } from './candidates.ts';
 import type { Search } from './setup.ts';
 import { type Setup, subTable } from './setup.ts';
 import { targetOf } from './target.ts';
 
 export type Trial =
-  /** Candidates that take the same form of input, on one inner fold. */
-  | { kind: 'validate'; search: number; split: number; fold: number; candidates: number[] }
+  /** Some candidates on one inner fold. Under a time limit, they have `within` seconds between them. */
+  | { kind: 'validate'; search: number; split: number; fold: number; candidates: number[]; within?: number }
   /** The models that a split's inner folds chose, on its test rows. */
   | { kind: 'test'; search: number; split: number; members: Member[]; calibration?: Calibration | undefined }
   /** One model on all rows. With a weight of 0 it is fitted only for its coefficients. */
-  | { kind: 'refit'; search: 0; member: Member };
+  | { kind: 'refit'; search: 0; member: Member /** Set if a time limit ruled better ones out. */; hurried?: true };
 
-export type Validation = { settings: Settings; predictions: Float64Array; error?: never } | { error: string };
+/** Under a time limit: the seconds that a fit and its predictions took, and whether the clock stopped the fit. */
+export interface Timed {
+  fit: number;
+  predict: number;
+  stopped: boolean;
+}
+
+export type Validation =
+  { settings: Settings; predictions: Float64Array; timed?: Timed; error?: never } | { error: string };
 
 export type TrialResult =
   | { kind: 'validate'; validations: Validation[] }
@@ -66,7 +77,7 @@ export function runTrial(job: Job, setup: Setup, trial: Trial, deadline = new De
 }
 
 function validate(
-  { table, seed }: Job,
+  { table, seed, timeLimit }: Job,
   setup: Setup,
   trial: Trial & { kind: 'validate' },
   deadline: Deadline,
@@ -74,33 +85,39 @@ function validate(
   const { columns, candidates, splits, preparation: spec } = setup.searches[trial.search]!;
   const { train, test } = splits[trial.split]!.inner[trial.fold]!;
   const batch = trial.candidates.map((index) => candidates[index]!);
-  const y = targetOf(setup.target, train);
-  const { preparation, x } = prepareTraining(
-    subTable(table, columns, train),
-    spec,
-    LEARNERS[batch[0]!.learner].input,
-    y,
-  );
-  const validation = {
-    x: applyPreparation(preparation, subTable(table, columns, test)),
-    y: targetOf(setup.target, test),
-  };
+  const endsAt = performance.now() + 1000 * (trial.within ?? Infinity);
+  const [y, actual] = [targetOf(setup.target, train), targetOf(setup.target, test)];
+  const [training, others] = [subTable(table, columns, train), subTable(table, columns, test)];
+  const prepare = onceForEachForm((form) => {
+    const { preparation, x } = prepareTraining(training, spec, form, y);
+    return { x, validation: { x: applyPreparation(preparation, others), y: actual } };
+  });
   return batch.map(({ learner, settings: given }, index) => {
+    const { x, validation } = prepare(learner);
     try {
-      const options = {
-        seed: deriveSeed(seed, learner, trial.split, trial.fold),
-        validation,
-        deadline: deadline.forNextOf(batch.length - index),
-      };
-      const { model, settings } = LEARNERS[learner].fit({ x, y }, given, options);
+      const own = deadline.forNextOf(batch.length - index).until(endsAt);
+      const began = performance.now();
+      const options = { seed: deriveSeed(seed, learner, trial.split, trial.fold), validation, deadline: own };
+      const { model, settings } = fitLearner(learner, { x, y }, given, options);
+      const fitted = performance.now();
       const predictions = predictWith({ learner, model, rows: x.rows }, validation.x, y.classes);
-      return predictions.every(Number.isFinite)
-        ? { settings, predictions }
-        : { error: 'its predictions were not finite numbers' };
+      if (!predictions.every(Number.isFinite)) return { error: 'its predictions were not finite numbers' };
+      const timed = {
+        fit: (fitted - began) / 1000,
+        predict: (performance.now() - fitted) / 1000,
+        stopped: own.cutShort,
+      };
+      return { settings, predictions, ...(timeLimit !== undefined && { timed }) };
     } catch (error) {
       return { error: messageOf(error) };
     }
   });
+}
+
+/** Learners that take the same form of input share it. */
+function onceForEachForm<T>(make: (form: Learner['input']) => T): (learner: LearnerName) => T {
+  const made: Partial<Record<Learner['input'], T>> = {};
+  return (learner) => (made[LEARNERS[learner].input] ??= make(LEARNERS[learner].input));
 }
 
 function fitMembers(
@@ -113,26 +130,36 @@ function fitMembers(
 ): FittedMember[] {
   const y = targetOf(setup.target, rows);
   const training = subTable(table, columns, rows);
-  const prepared: Partial<Record<Learner['input'], ReturnType<typeof prepareTraining>>> = {};
+  const prepare = onceForEachForm((form) => prepareTraining(training, spec, form, y));
   return members.map((member, index) => {
-    const learner = LEARNERS[member.learner];
-    prepared[learner.input] ??= prepareTraining(training, spec, learner.input, y);
-    const { preparation, x } = prepared[learner.input]!;
+    const { preparation, x } = prepare(member.learner);
     const options = { seed: deriveSeed(seed, member.learner), deadline: deadline.forNextOf(members.length - index) };
-    const { model, settings } = learner.fit({ x, y }, member.settings, options);
+    const { model, settings } = fitLearner(member.learner, { x, y }, member.settings, options);
     return { ...member, settings, preparation, model, rows: rows.length };
   });
 }
 
-export function trialWork(_job: Job, { searches, target }: Setup, trial: Trial): number {
-  const { candidates, shapes, splits } = searches[trial.search]!;
-  const [fitted, rows] =
-    trial.kind === 'validate'
-      ? [trial.candidates.map((index) => candidates[index]!), splits[trial.split]!.inner[trial.fold]!.train]
-      : trial.kind === 'test'
-        ? [trial.members, splits[trial.split]!.train]
-        : [[trial.member], target.rows];
-  const preparing = 30 * rows.length * shapes.dense.features;
+/** What a trial fits, on how many rows, and how many it then predicts. */
+export function partsOf(
+  { searches, target }: Setup,
+  trial: Trial,
+): { members: Candidate[]; train: number; test: number } {
+  if (trial.kind === 'refit') return { members: [trial.member], train: target.rows.length, test: 0 };
+  const { candidates, splits } = searches[trial.search]!;
+  const split = splits[trial.split]!;
+  const { train, test } = trial.kind === 'test' ? split : split.inner[trial.fold]!;
+  const members = trial.kind === 'test' ? trial.members : trial.candidates.map((index) => candidates[index]!);
+  return { members, train: train.length, test: test.length };
+}
+
+export const preparingWork = ({ dense }: Shapes, rows: number) => 30 * rows * dense.features;
+
+export function trialWork(_job: Job, setup: Setup, trial: Trial): number {
+  const { shapes, splits } = setup.searches[trial.search]!;
+  const { members, train } = partsOf(setup, trial);
   const explaining = trial.kind === 'test' && trial.search === 0 ? IMPORTANCE_WORK / splits.length : 0;
-  return fitted.reduce((sum, candidate) => sum + workOf(candidate, shapes, rows.length), preparing + explaining);
+  return members.reduce(
+    (sum, member) => sum + workOf(member, shapes, train),
+    preparingWork(shapes, train) + explaining,
+  );
 }

@@ -1,0 +1,6 @@
+export const EFFORT = [
+  '--effort <level>',
+  'quick, normal or best: how hard to look for a model (default: normal)',
+] as const;
+
+export const TIME_LIMIT = ['--time-limit <time>', 'end by then with the best model so far, such as 90s or 5m'] as const;

@@ -1,0 +1,131 @@
+import { count } from '../../../base/text.ts';
+import type { Analysis, Clock } from '../../../learning/training.ts';
+import type { SupervisedSpec } from '../recipe.ts';
+import type { Candidate } from './candidates.ts';
+import { openers } from './candidates.ts';
+import { rankCandidates } from './choice.ts';
+import { finalTrials, validationTrials } from './listing.ts';
+import { Pace } from './pace.ts';
+import type { Setup } from './setup.ts';
+import type { FinishedTrial, Trial } from './trials.ts';
+import { partsOf } from './trials.ts';
+
+/** The most of the time that the first round may take, as its models must then be fitted again on more rows. */
+const OPENING_SHARE = 0.35;
+/** A later round takes at most this share of the spare time, unless it has one candidate, so that the pace is checked. */
+const ROUND_SHARE = 0.5;
+/** How much longer than foretold a trial may take before its fits are stopped. */
+const PATIENCE = 2;
+/** How likely a candidate is to be chosen. If more are than there is time for, the slowest are left out. */
+const CHANCE = 0.6;
+
+type Finished = readonly FinishedTrial[];
+
+/**
+ * Under a time limit, candidates are tried in their order, a few to a round, for as long as that leaves time for the
+ * final fits. With time enough, the outcome is that of a run without a limit.
+ */
+export function nextInTime(
+  analysis: Analysis<SupervisedSpec>,
+  setup: Setup,
+  finished: Finished,
+  clock: Clock,
+): Trial[] {
+  if (finished.length === 0) {
+    const trials = validationTrials(setup, ({ candidates }) => openers(candidates));
+    return trials.map((trial) => ({
+      ...trial,
+      within: Math.max(0, PATIENCE * OPENING_SHARE * clock.left) / trials.length,
+    }));
+  }
+  const pace = new Pace(setup, analysis.totalRows, finished, clock);
+  const finals = finalTrials(analysis, setup, finished);
+  const spare = clock.left - pace.ending(finals);
+  if (spare < 0) return cheaperFinals(analysis, setup, finished, finals, pace, clock);
+  const trials = affordable(setup, finished, pace, spare);
+  return trials.length > 0 ? trials.map((trial) => ({ ...trial, within: 1 + PATIENCE * pace.trial(trial) })) : finals;
+}
+
+function untried({ searches }: Setup, finished: Finished) {
+  const tried = new Set(
+    finished.flatMap(({ trial }) =>
+      trial.kind === 'validate' ? trial.candidates.map((index) => `${trial.search} ${index}`) : [],
+    ),
+  );
+  return searches
+    .flatMap(({ candidates }, search) => candidates.map((candidate) => ({ search, candidate })))
+    .filter(({ search, candidate }) => !tried.has(`${search} ${candidate.index}`))
+    .sort((a, b) => a.candidate.index - b.candidate.index);
+}
+
+/** The next untried candidates that fit in `spare` seconds, with their share of the final fits. */
+function affordable(setup: Setup, finished: Finished, pace: Pace, spare: number): Trial[] {
+  const taken = new Set<Candidate>();
+  let trials: Trial[] = [];
+  let later = 0;
+  for (const { search, candidate } of untried(setup, finished)) {
+    const { splits } = setup.searches[search]!;
+    const sizes = [...splits.map(({ train }) => train.length), ...(search === 0 ? [setup.target.rows.length] : [])];
+    const own = (CHANCE * sizes.reduce((sum, rows) => sum + pace.fit(search, candidate, rows), 0)) / pace.lanes;
+    const more = validationTrials(setup, (plan) =>
+      plan.candidates.filter((each) => each === candidate || taken.has(each)),
+    );
+    const seconds = pace.round(more) + later + own;
+    if (taken.size > 0 && seconds > ROUND_SHARE * spare) break;
+    if (seconds > spare) continue;
+    taken.add(candidate);
+    [trials, later] = [more, later + own];
+  }
+  return trials;
+}
+
+/** Leaves out the slowest of the chosen candidates, until the rest can be fitted in the time or one is left. */
+function cheaperFinals(
+  analysis: Analysis<SupervisedSpec>,
+  setup: Setup,
+  finished: Finished,
+  best: Trial[],
+  pace: Pace,
+  { left }: Clock,
+): Trial[] {
+  const out = new Set<string>();
+  const allowed = (search: number, { index }: Candidate) => !out.has(`${search} ${index}`);
+  const usable = setup.searches.map((_, search) =>
+    rankCandidates(setup, finished, search).ranked.filter(({ learner }) => learner !== 'baseline'),
+  );
+  let finals = best;
+  while (pace.ending(finals) > left) {
+    const [slowest] = finals
+      .flatMap((trial) => {
+        const { search } = trial;
+        const { members, train } = partsOf(setup, trial);
+        const others = (member: Candidate) =>
+          usable[search]!.some((each) => each.index !== member.index && allowed(search, each));
+        return members.filter(others).map((member) => ({ search, member, seconds: pace.fit(search, member, train) }));
+      })
+      .sort((a, b) => b.seconds - a.seconds);
+    if (!slowest) break;
+    out.add(`${slowest.search} ${slowest.member.index}`);
+    finals = finalTrials(analysis, setup, finished, allowed);
+  }
+  return out.size > 0 ? finals.map((trial) => (trial.kind === 'refit' ? { ...trial, hurried: true } : trial)) : finals;
+}
+
+/** How many candidates were tried, the baseline aside, and a note if the clock had a say. */
+export function searchAccount({ timeLimit }: Analysis<SupervisedSpec>, setup: Setup, finished: Finished) {
+  const listed = setup.searches[0]!.candidates.length - 1;
+  const missed = untried(setup, finished);
+  const tried = listed - missed.filter(({ search }) => search === 0).length;
+  const hurried = finished.some(
+    (done) =>
+      (done.trial.kind === 'refit' && done.trial.hurried) ||
+      ('result' in done &&
+        done.result.kind === 'validate' &&
+        done.result.validations.some((each) => each.error === undefined && each.timed?.stopped)),
+  );
+  if (missed.length === 0 && !hurried) return { tried };
+  const note =
+    `The clock ended the search: within the limit of ${timeLimit} s, ${tried} of ${count(listed, 'candidate')} ${tried === 1 ? 'was' : 'were'} tried` +
+    `${hurried ? ', and slow ones were stopped early or passed over' : ''}. This is the best model so far. More time may give a better one, and another run may differ.`;
+  return { tried, note };
+}

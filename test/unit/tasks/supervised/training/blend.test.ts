@@ -1,0 +1,58 @@
+import { expect, test } from 'vitest';
+import { logLoss } from '../../../../../shared/learning/metrics/classification.ts';
+import { rmse } from '../../../../../shared/learning/metrics/regression.ts';
+import { chooseMembers } from '../../../../../shared/tasks/supervised/training/blend.ts';
+
+function weightsFor(actual, candidates, { most = 5, classes = 0 } = {}) {
+  const y = Float64Array.from(actual);
+  const lossOf = (predictions) => (classes ? logLoss(y, predictions, classes) : rmse(y, predictions));
+  const ranked = candidates
+    .map((values, index) => ({ learner: 'boosting', settings: {}, index, predictions: Float64Array.from(values) }))
+    .map((each) => ({ ...each, loss: lossOf(each.predictions) }))
+    .sort((a, b) => a.loss - b.loss);
+  const standings = { ranked, failed: [], lossOf, metric: classes ? 'log_loss' : 'rmse', truth: { y, classes } };
+  return Object.fromEntries(chooseMembers(standings, most).map(({ index, weight }) => [index, weight]));
+}
+
+test('errors that cancel are weighed so that they do, also within one learner', () => {
+  expect(
+    weightsFor(
+      [0, 0],
+      [
+        [1, 1],
+        [-3, -3],
+        [5, 5],
+      ],
+    ),
+  ).toEqual({ 0: 0.75, 1: 0.25 });
+});
+
+test('a candidate that only repeats the best, with more error, gets no vote', () => {
+  expect(
+    weightsFor(
+      [0, 0],
+      [
+        [1, -1],
+        [2, -2],
+      ],
+    ),
+  ).toEqual({ 0: 1 });
+});
+
+test('there are no more members than allowed', () => {
+  const independent = [
+    [1, 0, 0],
+    [0, 1.01, 0],
+    [0, 0, 1.02],
+  ];
+  const sizes = [1, 2, 5].map((most) => Object.keys(weightsFor([0, 0, 0], independent, { most })).length);
+  expect(sizes).toEqual([1, 2, 3]);
+});
+
+test('by log loss, two that are each sure and wrong on another row share equally', () => {
+  const [first, second] = [
+    [0.98, 0.01, 0.01, 0.8, 0.1, 0.1],
+    [0.1, 0.1, 0.8, 0.01, 0.98, 0.01],
+  ];
+  expect(weightsFor([0, 1], [first, second], { classes: 3 })).toEqual({ 0: 0.5, 1: 0.5 });
+});
