@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { FILES } from '../shared/base/run/files.ts';
 import type { Metrics, RowCounts } from '../shared/base/run/metrics.ts';
-import { count } from '../shared/base/text.ts';
+import { count, quoteList } from '../shared/base/text.ts';
 import type { Warning } from '../shared/base/warning.ts';
 import type { TaskReport } from '../shared/reporting/task-report.ts';
 import type { PredictionMetrics } from '../shared/scoring/files/score-file.ts';
@@ -62,5 +62,8 @@ export async function printSummary(metrics: Metrics, folder: string): Promise<vo
   const analyses = Object.entries(metrics.analyses);
   if (analyses.length > 0)
     console.log(aligned(analyses.map(([name, one]) => analysisRow(name, one, tasks.get(one.task)))));
+  const hurried = analyses.flatMap(([name, one]) => ('clock_ended' in one ? name : []));
+  if (hurried.length > 0)
+    console.log(`The clock ended the search for ${plain(quoteList(hurried))}. More time may give a better model.`);
   console.log(`Report: ${plain(join(folder, FILES.report))}`);
 }

@@ -1,3 +1,4 @@
+export type { Effort } from '../shared/base/effort.ts';
 export { InputError, isInputError } from '../shared/base/errors.ts';
 export type { Metrics } from '../shared/base/run/metrics.ts';
 export type { Warning } from '../shared/base/warning.ts';

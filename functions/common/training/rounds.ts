@@ -138,6 +138,7 @@ export async function advance(
     result: {
       ...outcome.result,
       ...(training.hurried?.includes(index) && {
+        clock_ended: true,
         notes: [...outcome.result.notes, `To keep the time limit, it learned from ${count(table.rows, 'row')} only.`],
       }),
       left_out: [...leftOut, ...(outcome.leftOut ?? [])],

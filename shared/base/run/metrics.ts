@@ -48,6 +48,8 @@ export interface AnalysisResult {
   intervals?: Record<string, Interval | null>;
   /** Set when it learned from a sample, and `metrics` were then measured on every row. */
   measured_rows?: number;
+  /** Set when a time limit ended its search, or kept it to fewer rows. `notes` says more. */
+  clock_ended?: true;
   /** Plain remarks on what was done, such as rows that had no target. */
   notes: string[];
 }

@@ -1,5 +1,6 @@
 import type { Effort } from '../../../base/effort.ts';
 import { InputError } from '../../../base/errors.ts';
+import type { LearnerName } from '../../../learning/learners/list.ts';
 import { logLoss } from '../../../learning/metrics/classification.ts';
 import type { Analysis } from '../../../learning/training.ts';
 import type { SupervisedSpec } from '../recipe.ts';
@@ -15,11 +16,16 @@ const MOST_MEMBERS: Record<Effort, number> = { quick: 2, normal: 5, best: 10 };
 const OF_EACH = 4;
 
 /** The best candidate, or a weighted average of several if that is clearly better. Heaviest first. */
-export function chooseMembers(standings: Standings, most: number): Member[] {
+export function chooseMembers(
+  standings: Standings,
+  { spec: { tuning }, effort = 'normal' }: Pick<Analysis<SupervisedSpec>, 'spec' | 'effort'>,
+): Member[] {
   const { ranked, failed } = standings;
+  const most = tuning?.blend === false ? 1 : MOST_MEMBERS[effort];
+  // Whoever lists settings is asking which of them is best.
+  const room = (learner: LearnerName) => (learner === 'baseline' ? 0 : tuning?.grid?.[learner] ? 1 : OF_EACH);
   const pool = ranked.filter(
-    ({ learner }, i) =>
-      learner !== 'baseline' && ranked.slice(0, i).filter((other) => other.learner === learner).length < OF_EACH,
+    ({ learner }, i) => ranked.slice(0, i).filter((other) => other.learner === learner).length < room(learner),
   );
   if (pool.length === 0) {
     const reasons = new Set(failed.map(({ learner, error }) => `${learner}: ${error}`));
@@ -37,10 +43,6 @@ export function chooseMembers(standings: Standings, most: number): Member[] {
     }))
     .filter(({ weight }) => weight > 0)
     .sort((a, b) => b.weight - a.weight);
-}
-
-export function mostMembers({ spec, effort = 'normal' }: Analysis<SupervisedSpec>): number {
-  return spec.tuning?.blend === false ? 1 : MOST_MEMBERS[effort];
 }
 
 /** Log loss looks at the true class alone, so with many classes most of each prediction can be left out. */

@@ -1,6 +1,6 @@
 import type { Analysis } from '../../../learning/training.ts';
 import type { SupervisedSpec } from '../recipe.ts';
-import { chooseMembers, mostMembers } from './blend.ts';
+import { chooseMembers } from './blend.ts';
 import { chooseCalibration } from './calibrate.ts';
 import type { Candidate, Shapes } from './candidates.ts';
 import { hasCoefficients, workOf } from './candidates.ts';
@@ -45,7 +45,7 @@ export function finalTrials(
   const choose = (search: number, split?: number) => {
     const all = rankCandidates(setup, finished, search, split);
     const standings = { ...all, ranked: all.ranked.filter((candidate) => allowed(search, candidate)) };
-    return { standings, members: chooseMembers(standings, mostMembers(analysis)) };
+    return { standings, members: chooseMembers(standings, analysis) };
   };
   const overall = choose(0);
   const refits = [...overall.members];

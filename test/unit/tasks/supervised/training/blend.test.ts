@@ -3,7 +3,7 @@ import { logLoss } from '../../../../../shared/learning/metrics/classification.t
 import { rmse } from '../../../../../shared/learning/metrics/regression.ts';
 import { chooseMembers } from '../../../../../shared/tasks/supervised/training/blend.ts';
 
-function weightsFor(actual, candidates, { most = 5, classes = 0 } = {}) {
+function weightsFor(actual, candidates, { tuning = {}, effort = 'normal', classes = 0 } = {}) {
   const y = Float64Array.from(actual);
   const lossOf = (predictions) => (classes ? logLoss(y, predictions, classes) : rmse(y, predictions));
   const ranked = candidates
@@ -11,7 +11,9 @@ function weightsFor(actual, candidates, { most = 5, classes = 0 } = {}) {
     .map((each) => ({ ...each, loss: lossOf(each.predictions) }))
     .sort((a, b) => a.loss - b.loss);
   const standings = { ranked, failed: [], lossOf, metric: classes ? 'log_loss' : 'rmse', truth: { y, classes } };
-  return Object.fromEntries(chooseMembers(standings, most).map(({ index, weight }) => [index, weight]));
+  return Object.fromEntries(
+    chooseMembers(standings, { spec: { tuning }, effort }).map(({ index, weight }) => [index, weight]),
+  );
 }
 
 test('errors that cancel are weighed so that they do, also within one learner', () => {
@@ -39,14 +41,14 @@ test('a candidate that only repeats the best, with more error, gets no vote', ()
   ).toEqual({ 0: 1 });
 });
 
-test('there are no more members than allowed', () => {
+test('there are no more members than the recipe and the effort allow', () => {
   const independent = [
     [1, 0, 0],
     [0, 1.01, 0],
     [0, 0, 1.02],
   ];
-  const sizes = [1, 2, 5].map((most) => Object.keys(weightsFor([0, 0, 0], independent, { most })).length);
-  expect(sizes).toEqual([1, 2, 3]);
+  const asked = [{ tuning: { blend: false } }, { tuning: { grid: { boosting: {} } } }, { effort: 'quick' }, {}];
+  expect(asked.map((keys) => Object.keys(weightsFor([0, 0, 0], independent, keys)).length)).toEqual([1, 1, 2, 3]);
 });
 
 test('by log loss, two that are each sure and wrong on another row share equally', () => {
