@@ -2,11 +2,16 @@ import type { ColumnProfile } from '../base/profile/column-profile.ts';
 import { type Column, isStringColumn, type Table } from '../base/table/table.ts';
 import { count, quote } from '../base/text.ts';
 import type { Warning } from '../base/warning.ts';
+import type { TextModel } from '../learning/text/model.ts';
+import { Reader, type Vocabulary } from '../learning/text/vocabulary.ts';
+import { holdsFreeText } from './model-file.ts';
 
 /** The chance of any false alarm on a file that is like the training rows. */
 const FALSE_ALARMS = 0.005;
 /** The smallest share of rows whose moving is worth a warning, however certain it is. */
 const LEAST_SHARE = 0.1;
+/** The same for the share of a text's words that are unknown. */
+const LEAST_NEW_WORDS = 0.1;
 const DESCRIBED = 5;
 
 export interface Drift {
@@ -68,7 +73,11 @@ export interface DriftCounts {
 class Watch {
   readonly profile: ColumnProfile;
   readonly #levels: string[] | undefined;
-  /** For categories the last bin is every other value. For numbers the outer bins lie beyond the training range. */
+  readonly #vocabulary: Vocabulary | undefined;
+  /**
+   * For categories the last bin is every other value. For numbers the outer bins lie beyond the training range. Free
+   * text goes by the share of its words that are unknown.
+   */
   readonly #before: number[];
   readonly #after: number[];
   readonly #trainingRows: number;
@@ -76,14 +85,15 @@ class Watch {
   #total = 0;
   #fractions = 0;
 
-  constructor(profile: ColumnProfile, trainingRows: number) {
+  constructor(profile: ColumnProfile, trainingRows: number, vocabulary?: Vocabulary) {
+    this.#vocabulary = vocabulary;
     this.profile = profile;
     this.#trainingRows = trainingRows;
     this.#levels = profile.top?.map(({ value }) => value);
     const counts = profile.top?.map((level) => level.count);
     this.#before = counts
       ? [...counts, trainingRows - profile.missing - sum(counts)]
-      : [0, ...(profile.histogram?.counts ?? []), 0];
+      : (vocabulary?.novelty ?? [0, ...(profile.histogram?.counts ?? []), 0]);
     this.#after = this.#before.map(() => 0);
   }
 
@@ -91,7 +101,8 @@ class Watch {
     const binOf = (text: string) => this.#levels!.indexOf(text.slice(0, 200));
     const values = isStringColumn(column) ? column.codes : column.values;
     const labels = isStringColumn(column) ? column.levels : (this.profile.labels ?? ['false', 'true']);
-    const bins = this.#levels && labels.map(binOf);
+    const reader = this.#vocabulary && Reader.of(this.#vocabulary);
+    const bins = reader ? labels.map((text) => reader.noveltyOf(text)) : this.#levels && labels.map(binOf);
     for (const row of rows) {
       const value = values[row]!;
       if (Number.isNaN(value) || (isStringColumn(column) && value < 0)) this.#missing++;
@@ -131,7 +142,7 @@ class Watch {
         ? []
         : this.#levels
           ? this.#movedLevels(m, n, chance * 0.75)
-          : [this.#shifted(m, n, chance * 0.75)]),
+          : [this.#vocabulary ? this.#newWords(chance * 0.75) : this.#shifted(m, n, chance * 0.75)]),
     ];
     // A shift of less than 1 would stay within the bins of whole numbers.
     if (this.profile.integer && !this.#levels && !found.some(Boolean)) {
@@ -172,6 +183,15 @@ class Watch {
     });
   }
 
+  #newWords(chance: number): Drift | undefined {
+    const { gap, z } = compareBins(this.#before, this.#after);
+    const shareOf = (bins: number[]) => sum(bins.map((rows, bin) => rows * bin)) / (bins.length - 1) / sum(bins);
+    const [before, after] = [shareOf(this.#before), shareOf(this.#after)];
+    if (after - before < LEAST_NEW_WORDS || z < criticalZ(chance)) return undefined;
+    const description = `words that the model does not know went from ${percent(before)} to ${percent(after)} of a text`;
+    return { column: this.profile.name, share: gap, description };
+  }
+
   /** The rank test is the keener for a shift, and the gap also sees a change of spread. */
   #shifted(m: number, n: number, chance: number): Drift | undefined {
     const { gap, z } = compareBins(this.#before, this.#after);
@@ -197,8 +217,14 @@ export class DriftCheck {
   readonly #seen = new Set<Watch>();
   #rows = 0;
 
-  constructor(statistics: { rows: number; columns: ColumnProfile[] }) {
-    this.#watches = new Map(statistics.columns.map((profile) => [profile.name, new Watch(profile, statistics.rows)]));
+  constructor(statistics: { rows: number; columns: ColumnProfile[] }, texts?: Map<string, TextModel>) {
+    this.#watches = new Map(
+      statistics.columns.flatMap((profile) => {
+        const free = holdsFreeText(profile);
+        const vocabulary = free ? texts?.get(profile.name)?.vocabulary : undefined;
+        return free && !vocabulary ? [] : [[profile.name, new Watch(profile, statistics.rows, vocabulary)] as const];
+      }),
+    );
   }
 
   add(table: Table, rows: readonly number[]): void {

@@ -7,7 +7,8 @@ import {
   type NumericColumn,
   type Table,
 } from '../base/table/table.ts';
-import type { ModelFile } from './model-file.ts';
+import { holdsFreeText, type ModelFile } from './model-file.ts';
+import { movingWords } from './moving-words.ts';
 import type { RowScoring } from './task-scoring.ts';
 import { PROBABILITY } from './task-scoring.ts';
 
@@ -19,6 +20,8 @@ export interface Factor {
    * of the predicted class. For a cluster, how much nearer it puts the row to its centre than to the next, squared.
    */
   effect: number;
+  /** For text: the words that pushed most in that direction, the strongest first. */
+  words?: string[];
 }
 
 const TYPICAL_LEVELS = 4;
@@ -26,6 +29,8 @@ const TYPICAL_LEVELS = 4;
 /** Constant columns of typical training values, each with its weight. */
 function typicalColumns(column: Column, profile: ColumnProfile, rows: number): [Column, number][] {
   if (isStringColumn(column)) {
+    // No text is typical, so one is measured against none.
+    if (holdsFreeText(profile)) return [[{ ...column, codes: new Int32Array(rows).fill(-1) }, 1]];
     const common = (profile.top ?? []).slice(0, TYPICAL_LEVELS);
     return common.map(({ value, count }) => [{ ...column, levels: [value], codes: new Int32Array(rows) }, count]);
   }
@@ -40,6 +45,12 @@ function typicalColumns(column: Column, profile: ColumnProfile, rows: number): [
   ];
 }
 
+/** Each row's predicted class, which a threshold can make the less likely one. None unless there are classes. */
+function chosenClasses([main, ...probabilities]: Column[], rows: number): Int32Array {
+  const places = new Map(probabilities.map(({ name }, k) => [name, k]));
+  return new Int32Array(places.size > 0 ? rows : 0).map((_, row) => places.get(PROBABILITY + cellText(main!, row))!);
+}
+
 /** Replaces each column in turn by its typical values, and sees how far the prediction moves. */
 function* predictionEffects(
   file: ModelFile,
@@ -49,11 +60,7 @@ function* predictionEffects(
 ): Iterable<[string, Float64Array]> {
   const probabilities = (columns: Column[]) => (columns.slice(1) as NumericColumn[]).map(({ values }) => values);
   const own = probabilities(scores);
-  // A threshold can make the predicted class the less likely one.
-  const places = new Map(scores.slice(1).map(({ name }, k) => [name, k]));
-  const chosen = new Int32Array(own.length > 0 ? table.rows : 0).map(
-    (_, row) => places.get(PROBABILITY + cellText(scores[0]!, row))!,
-  );
+  const chosen = chosenClasses(scores, table.rows);
   const strength = (columns: Column[]) => {
     if (own.length === 0) return (columns[0] as NumericColumn).values;
     const shares = probabilities(columns);
@@ -95,6 +102,14 @@ export function explain(
       list.splice(list.findLastIndex((other) => Math.abs(other.effect) >= Math.abs(effect)) + 1, 0, { column, effect });
       list.length = Math.min(list.length, top);
     });
+  }
+  const chosen = chosenClasses(scores, table.rows);
+  for (const [name, model] of task.texts?.(file.model) ?? []) {
+    const column = findColumn(table.columns, name);
+    for (const [row, list] of factors.entries()) {
+      const factor = list.find((each) => each.column === name);
+      if (factor) factor.words = movingWords(model, cellText(column, row), Math.sign(factor.effect), chosen[row]);
+    }
   }
   return factors;
 }

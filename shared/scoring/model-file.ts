@@ -1,6 +1,7 @@
 import { fromBase64 } from '../base/base64.ts';
 import { InputError } from '../base/errors.ts';
 import type { ColumnProfile } from '../base/profile/column-profile.ts';
+import { holdsStrings } from '../base/table/table.ts';
 import type { Derivation } from '../reading/cleaning/cleaning-plan.ts';
 import type { ReadOptions } from '../reading/reader/options.ts';
 import type { ColumnFormat } from '../reading/reader/values/format.ts';
@@ -37,7 +38,7 @@ export interface ModelFile {
   /** The raw file's columns that the model and its target need. */
   sources: SourceColumn[];
   derive: Derivation[];
-  /** The model's inputs and target as they were in training. */
+  /** The model's inputs and target as they were in training. Free text has no `top`, so that none of it is kept. */
   statistics: { rows: number; columns: ColumnProfile[] };
   /** For a model with a target: what tells it that a file repeats its training rows. */
   marks?: TrainingMarks;
@@ -47,9 +48,20 @@ export interface ModelFile {
 
 const ARRAYS = { Float64Array, Float32Array, Int32Array, Uint32Array, Int16Array, Uint16Array, Int8Array, Uint8Array };
 
-/** JSON, in which a typed array is its little-endian bytes in base64. */
+const isShared = (value: unknown): value is { fingerprint: string } =>
+  typeof (value as { fingerprint?: unknown } | null)?.fingerprint === 'string';
+
+/**
+ * JSON, in which a typed array is its little-endian bytes in base64. Parts with the same `fingerprint` are equal, as
+ * the text model of every member of a blend is, so all but the first only refer to it.
+ */
 export function encodeModel(file: ModelFile): string {
+  const written = new Set<string>();
   return JSON.stringify(file, (_, value) => {
+    if (isShared(value)) {
+      if (written.has(value.fingerprint)) return { $same: value.fingerprint };
+      written.add(value.fingerprint);
+    }
     if (typeof value === 'number' && !Number.isFinite(value)) return { $number: String(value) };
     if (!ArrayBuffer.isView(value)) return value;
     const base64 = Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString('base64');
@@ -57,7 +69,12 @@ export function encodeModel(file: ModelFile): string {
   });
 }
 
-function revive(_: string, value: { $number?: string; $array?: string; base64?: string } | null): unknown {
+type Encoded = { $number?: string; $array?: string; base64?: string; $same?: string } | null;
+
+/** `shared` gathers the parts that later ones refer to. */
+function revive(value: Encoded, shared: Map<string, unknown>): unknown {
+  if (isShared(value)) shared.set(value.fingerprint, value);
+  if (typeof value?.$same === 'string') return shared.get(value.$same);
   if (typeof value?.$number === 'string') return Number(value.$number);
   if (typeof value?.$array !== 'string') return value;
   if (!Object.hasOwn(ARRAYS, value.$array)) throw new Error('unknown array type');
@@ -74,9 +91,10 @@ export function decodeModel(bytes: Uint8Array, name: string): ModelFile {
   // Read first, as the rest of a later format may not parse here.
   const declared = Number(text.match(/^\s*\{\s*"format"\s*:\s*(\d+)/)?.[1]);
   if (declared > MODEL_FORMAT) throw tooNew(name, declared);
+  const shared = new Map<string, unknown>();
   let file: Partial<ModelFile> | undefined;
   try {
-    if (/^\s*(\{|$)/.test(text)) file = JSON.parse(text, revive);
+    if (/^\s*(\{|$)/.test(text)) file = JSON.parse(text, (_, value) => revive(value, shared));
   } catch (cause) {
     throw new InputError(`${name} is damaged or cut short. Copy or fetch it again, or train the model again.`, {
       cause,
@@ -88,3 +106,5 @@ export function decodeModel(bytes: Uint8Array, name: string): ModelFile {
   }
   return file as ModelFile;
 }
+
+export const holdsFreeText = ({ type, top }: ColumnProfile) => holdsStrings(type) && top === undefined;

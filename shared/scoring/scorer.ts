@@ -2,6 +2,7 @@ import { InputError } from '../base/errors.ts';
 import { type Column, findColumn, isMissing, type NumericColumn, type Table } from '../base/table/table.ts';
 import { quote } from '../base/text.ts';
 import type { ClassChoice } from '../learning/metrics/judging.ts';
+import type { TextModel } from '../learning/text/model.ts';
 import { neededFor } from '../reading/cleaning/needed.ts';
 import { optionsFor } from '../reading/reader/options.ts';
 import { parseDate } from '../reading/reader/values/date.ts';
@@ -27,6 +28,8 @@ export interface Scored {
   /** `lower` and `upper`, if a range was asked for. */
   bounds?: Column[];
   factors?: Factor[][];
+  /** Whether a factor can have words. */
+  readsText: boolean;
   remarks: Map<number, Remark>;
   /** By row: values that were read, but are unlike any in training. */
   unfamiliar: Map<number, string>;
@@ -74,6 +77,8 @@ export class Scorer {
   /** The target's classes. None for a number. */
   readonly classes: string[];
   readonly clock: string | undefined;
+  /** By column, the model of its words. */
+  readonly texts: Map<string, TextModel>;
   readonly choice: ClassChoice | undefined;
   /** The columns that a new file must have, and those that only its target needs. */
   readonly required: SourceColumn[];
@@ -88,6 +93,7 @@ export class Scorer {
     this.#evaluate = evaluate;
     this.classes = task.classes?.(file.model) ?? [];
     this.clock = task.clock?.(file.model);
+    this.texts = task.texts?.(file.model) ?? new Map();
     this.choice = task.choice?.(file.model);
     this.file = file;
     this.#task = task;
@@ -195,6 +201,7 @@ export class Scorer {
       unfamiliar: this.#findUnfamiliar(table),
       guesses,
       badTargets,
+      readsText: this.texts.size > 0,
       factors: factors > 0 ? explain(file, this.#task, table, scores, factors) : undefined,
     };
   }

@@ -1,5 +1,6 @@
 import type { Column, Table } from '../base/table/table.ts';
 import type { ClassChoice } from '../learning/metrics/judging.ts';
+import type { TextModel } from '../learning/text/model.ts';
 
 /** The start of the name of a score that is a class's probability. */
 export const PROBABILITY = 'probability_';
@@ -18,6 +19,8 @@ export interface RowScoring<Model> {
   classes?(model: Model): string[];
   /** With two classes: the one that is sought, and its threshold. */
   choice?(model: Model): ClassChoice | undefined;
+  /** By column, the model of its words. */
+  texts?(model: Model): Map<string, TextModel>;
   /** The column in which new rows are expected to be later, which is then no drift. */
   clock?(model: Model): string | undefined;
 }

@@ -1,7 +1,7 @@
 import type { ColumnProfile } from '../base/profile/column-profile.ts';
 import { type Column, cellText, DAY, isStringColumn, type NumericColumn, type Table } from '../base/table/table.ts';
 import { count, quote } from '../base/text.ts';
-import type { ModelFile, SourceColumn } from './model-file.ts';
+import { holdsFreeText, type ModelFile, type SourceColumn } from './model-file.ts';
 
 /** Values that occur once in training foretell new ones. Past both of these, a new value is nothing to remark on. */
 const USUAL_SINGLES = { values: 2, share: 0.01 };
@@ -56,7 +56,7 @@ export function unfamiliarFinder(file: ModelFile, inputs: readonly string[]): (t
   for (const { name } of file.derive) sources.delete(name);
   const used = new Set(inputs);
   const checks = new Map<string, Check | undefined>();
-  for (const profile of columns.filter(({ name }) => used.has(name))) {
+  for (const profile of columns.filter((each) => used.has(each.name) && !holdsFreeText(each))) {
     const source = sources.get(profile.name);
     const name = source?.name ?? profile.name;
     checks.set(

@@ -1,3 +1,4 @@
+import { toFit } from '../../../shared/base/memory.ts';
 import { deriveSeed, Random } from '../../../shared/base/random.ts';
 import { findColumn, type Table, takeRows } from '../../../shared/base/table/table.ts';
 import { TableBuilder } from '../../../shared/base/table/table-builder.ts';
@@ -9,6 +10,8 @@ import { rowsBefore, withCleaned } from './shard-files.ts';
 
 /** Keeps a batch that reads shards far from the time limit. */
 const MOST_SHARDS = 64;
+/** How much of a file an analysis with text sees. It is held up to three times over, at up to two bytes a character. */
+const BYTES_WITH_TEXT = 200 * 2 ** 20;
 
 /** Cuts the shards into about `wanted` runs, or more if those would be too long. */
 export function shardRanges({ shards: { length } }: Dataset, wanted: number): ShardRange[] {
@@ -27,8 +30,17 @@ export async function* readShards(
     yield await withCleaned(context, shard, (path) => readParquet(path, metrics.columns, columns));
 }
 
+/** A task knows how many cells fit, but not how long its texts are. The file's bytes per row are a bound on that. */
+function mostRows({ metrics, plan }: Dataset, { maxRows, columns, aside = [] }: Selection): number {
+  const isText = (name: string) => findColumn(metrics.columns, name).type === 'text' && !aside.includes(name);
+  if (!columns.some(isText)) return maxRows;
+  return Math.min(maxRows, Math.ceil((toFit(BYTES_WITH_TEXT) * metrics.rows.read) / plan.cuts.at(-1)!));
+}
+
 /** The rows that an analysis sees, ascending, unless it sees all. */
-export function sampleOf({ metrics, plan }: Dataset, { maxRows }: Selection): Uint32Array | undefined {
+export function sampleOf(dataset: Dataset, selection: Selection): Uint32Array | undefined {
+  const { metrics, plan } = dataset;
+  const maxRows = mostRows(dataset, selection);
   if (metrics.rows.kept <= maxRows) return undefined;
   return new Random(deriveSeed(plan.recipe.seed ?? 1, 'sample')).sample(metrics.rows.kept, maxRows);
 }
@@ -56,13 +68,13 @@ async function* pickRows(parts: AsyncIterable<Table>, picked: Uint32Array, first
 }
 
 export async function joinTables(
-  { metrics }: Dataset,
-  { columns }: Selection,
+  dataset: Dataset,
+  selection: Selection,
   rows: number,
   parts: AsyncIterable<Table>,
 ): Promise<Table> {
-  const schema = columns.map((name) => findColumn(metrics.columns, name));
-  const builder = new TableBuilder(schema, rows);
+  const schema = selection.columns.map((name) => findColumn(dataset.metrics.columns, name));
+  const builder = new TableBuilder(schema, Math.min(rows, mostRows(dataset, selection)));
   for await (const part of parts) builder.append(part);
   return builder.finish();
 }

@@ -1,6 +1,7 @@
 import { VERSION } from '../../../shared/base/package.ts';
 import type { AnalysisResult } from '../../../shared/base/run/metrics.ts';
 import { findColumn, isStringColumn, type StringColumn } from '../../../shared/base/table/table.ts';
+import { isFreeText } from '../../../shared/learning/features/text-columns.ts';
 import type { Analysis, Outcome } from '../../../shared/learning/training.ts';
 import { neededFor } from '../../../shared/reading/cleaning/needed.ts';
 import { MODEL_FORMAT, type ModelFile } from '../../../shared/scoring/model-file.ts';
@@ -28,6 +29,9 @@ export function modelFile(
   const used = new Set(target === undefined ? inputs : [...inputs, target]);
   const { sources, derive } = neededFor(used, plan.cleaning.derive);
   const { names, headerRows, minCells } = plan.layout.shape;
+  const free = new Set(
+    table.columns.filter((each) => each.name !== target && isFreeText(each, spec)).map((each) => each.name),
+  );
   const levelsOf = (column: string) => {
     const trained = table.columns.find((each) => each.name === column);
     const whole = trained && isStringColumn(trained) && !derive.some((derivation) => derivation.name === column);
@@ -48,10 +52,15 @@ export function modelFile(
       .map(({ position, format }) => ({
         name: names[position]!,
         format,
-        ...(format.type === 'category' && levelsOf(format.name)),
+        ...(format.type === 'category' && !free.has(format.name) && levelsOf(format.name)),
       })),
     derive,
-    statistics: { rows: metrics.rows.kept, columns: metrics.columns.filter((column) => used.has(column.name)) },
+    statistics: {
+      rows: metrics.rows.kept,
+      columns: metrics.columns
+        .filter((column) => used.has(column.name))
+        .map((column) => (free.has(column.name) ? { ...column, top: undefined } : column)),
+    },
     marks:
       target === undefined
         ? undefined

@@ -6,13 +6,16 @@ import { encodeCategory } from './encoders/category.ts';
 import { encodeDate } from './encoders/date.ts';
 import type { Draft, Encoder, FitContext } from './encoders/encoder.ts';
 import { encodeNumber } from './encoders/number.ts';
+import { encodeText } from './encoders/text.ts';
 import type { Preparation, PreparedFeature } from './preparation.ts';
 import { matrixOf, STEP_LIST } from './preparation.ts';
 import { readSource } from './source.ts';
 import type { PreparationSpec } from './spec.ts';
 
 /** The first that accepts a column encodes it. */
-const ENCODERS: Encoder[] = [encodeCategory, encodeDate, encodeNumber];
+const ENCODERS: Encoder[] = [encodeText, encodeCategory, encodeDate, encodeNumber];
+
+const FINAL: Draft['role'][] = ['indicator', 'topic', 'codes'];
 
 /** Learns how to prepare every column of `table`, which must hold training rows only and not the target. */
 export function fitPreparation(
@@ -31,7 +34,13 @@ export function prepareTraining(
   form: FitContext['form'],
   target?: Target,
 ): { preparation: Preparation; x: Matrix } {
-  const context = { spec, form, target };
+  const prepared = prepareColumns(table, { spec, form, target, lastResort: false });
+  // A run on text that says nothing should end in the warning that says so, not in an error.
+  return prepared.x.columns.length > 0 ? prepared : prepareColumns(table, { spec, form, target, lastResort: true });
+}
+
+function prepareColumns(table: Table, context: FitContext): { preparation: Preparation; x: Matrix } {
+  const { spec } = context;
   const features: PreparedFeature[] = [];
   const columns: Feature[] = [];
   for (const column of table.columns) {
@@ -40,7 +49,7 @@ export function prepareTraining(
       let values = given ?? readSource(source, column);
       if (role === 'binary' && spec.min_ones && countOnes(values) < spec.min_ones) continue;
       const feature: PreparedFeature = { name, column: column.name, source, levels };
-      for (const [key, step] of role === 'indicator' || role === 'codes' ? [] : STEP_LIST) {
+      for (const [key, step] of FINAL.includes(role) ? [] : STEP_LIST) {
         const fitted = step.fit(values, { ...context, column: column.name, role });
         if (!fitted) continue;
         Object.assign(feature, { [key]: fitted });

@@ -4,9 +4,11 @@ import type { Table } from '../../base/table/table.ts';
 import { findColumn, holdsStrings } from '../../base/table/table.ts';
 import { count, quote, quoteList } from '../../base/text.ts';
 import type { Points } from '../clustering/points.ts';
+import { TOPICS } from './encoders/text.ts';
 import { fitPreparation } from './fit-preparation.ts';
 import type { Preparation } from './preparation.ts';
-import type { PreparationSpec } from './spec.ts';
+import { MAX_CATEGORIES, type PreparationSpec, textKeysOf } from './spec.ts';
+import { textAsked } from './text-columns.ts';
 
 /** Prepared values that one trial holds: 240 MB. */
 const MAX_CELLS = 30_000_000;
@@ -17,7 +19,9 @@ const LARGEST = 1e60;
 export function rowsThatFit(spec: PreparationSpec, profiles: readonly ColumnProfile[], columns: string[]): number {
   const widths = columns.map((name) => {
     const { type, distinct } = findColumn(profiles, name);
-    return holdsStrings(type) ? Math.min(distinct, spec.max_categories ?? 50) + 1 : 1;
+    const levels = Math.min(distinct, spec.max_categories ?? MAX_CATEGORIES) + 1;
+    const topics = type === 'text' || textAsked(spec, name) ? (textKeysOf(spec).topics ?? TOPICS) : 0;
+    return holdsStrings(type) ? Math.max(levels, topics) : 1;
   });
   // Labels, bounds and the like take as much room as two more columns.
   return Math.floor(MAX_CELLS / widths.reduce((sum, width) => sum + width, 2));

@@ -7,6 +7,11 @@ import { parseDate } from '../../reading/reader/values/date.ts';
 const ENOUGH_ROWS = 20;
 
 export const NUMBERS_ROWS = 'it numbers the rows';
+export const NAMES_ROWS = 'most of its values occur once, like names or identifiers';
+export const FREE_TEXT = 'it is free text';
+
+export const mostlyDiffer = (distinct: number, present: number) =>
+  present >= ENOUGH_ROWS ? distinct > 0.6 * present : distinct === present && present > 4;
 
 /** "customerID", "Batch_ID" and "order no." as lower-case words. */
 export function wordsOf(name: string): string[] {
@@ -26,10 +31,9 @@ export function identifierReason(profile: ColumnProfile, rows: number): string |
   const present = rows - profile.missing;
   const share = profile.distinct / present;
   if (holdsStrings(profile.type)) {
-    if (profile.type === 'text' && readsAsSentences(profile)) return 'it is free text';
-    const mostlyDiffer = present >= ENOUGH_ROWS ? share > 0.6 : share === 1 && present > 4;
-    if (!mostlyDiffer) return undefined;
-    return unreadDates(profile) ?? 'most of its values occur once, like names or identifiers';
+    if (profile.type === 'text' && readsAsSentences(profile)) return FREE_TEXT;
+    if (!mostlyDiffer(profile.distinct, present)) return undefined;
+    return unreadDates(profile) ?? NAMES_ROWS;
   }
   if (profile.type !== 'number' || !profile.integer) return undefined;
 

@@ -1,6 +1,7 @@
 import type { Feature } from '../../base/statistics.ts';
 import { findColumn, type Table } from '../../base/table/table.ts';
 import type { Matrix } from '../learners/learner.ts';
+import type { TextModel } from '../text/model.ts';
 import { readSource, type Source } from './source.ts';
 import { cap } from './steps/cap.ts';
 import { impute } from './steps/impute.ts';
@@ -47,4 +48,12 @@ export function preparedColumns({ features }: Preparation): string[] {
 
 export function matrixOf({ rows }: Table, features: PreparedFeature[], columns: Feature[]): Matrix {
   return { rows, columns, levels: features.map((feature) => feature.levels) };
+}
+
+/** By column, the model of its words in the first of these preparations that has one. */
+export function textModels(preparations: Preparation[]): Map<string, TextModel> {
+  const models = new Map<string, TextModel>();
+  for (const { column, source } of preparations.flatMap(({ features }) => features))
+    if (source.kind === 'text' && !models.has(column)) models.set(column, source.model);
+  return models;
 }

@@ -1,7 +1,9 @@
 import { InputError } from '../../base/errors.ts';
 import type { Feature } from '../../base/statistics.ts';
-import { type Column, cellText, DAY, isMissing, isStringColumn, type StringColumn } from '../../base/table/table.ts';
+import { type Column, cellText, DAY, isMissing, isStringColumn } from '../../base/table/table.ts';
 import { quote } from '../../base/text.ts';
+import { outputsOf, type TextModel, type Texts } from '../text/model.ts';
+import { READ_LENGTH } from '../text/tokens.ts';
 import type { DATE_PARTS } from './spec.ts';
 
 export type DatePart = (typeof DATE_PARTS)[number];
@@ -12,7 +14,9 @@ export type Source =
   | { kind: 'missing' }
   | { kind: 'level'; level: string; orMissing: boolean }
   | { kind: 'lookup'; levels: string[]; values: number[]; missing: number | null; unseen: number | null }
-  | { kind: 'date'; part: DatePart; equals?: number };
+  | { kind: 'date'; part: DatePart; equals?: number }
+  | { kind: 'text'; model: TextModel; output: number }
+  | { kind: 'length' };
 
 /** The result may be the column's own array, so it must not be changed. */
 export function readSource(source: Source, column: Column): Feature {
@@ -41,6 +45,12 @@ export function readSource(source: Source, column: Column): Feature {
       const parts = numbersOf(column).map(READ_DATE[source.part]);
       return source.equals === undefined ? parts : indicator(parts.length, (row) => parts[row] === source.equals);
     }
+    case 'text':
+      return outputsOf(source.model, asLevels(column))[source.output]!;
+    case 'length': {
+      const { codes, levels } = asLevels(column);
+      return new Float64Array(codes).map((code) => Math.log1p(Math.min(levels[code]?.length ?? NaN, READ_LENGTH)));
+    }
   }
 }
 
@@ -57,7 +67,7 @@ const READ_DATE: Record<DatePart, (time: number) => number> = {
 };
 
 /** Any column as categories, spelled as Stockpot writes its cells. */
-export function asLevels(column: Column): Pick<StringColumn, 'codes' | 'levels'> {
+export function asLevels(column: Column): Texts {
   if (isStringColumn(column)) return column;
   const seen = new Map<number, number>();
   const levels: string[] = [];

@@ -55,11 +55,32 @@ const encodeRule = z
   })
   .refine((rule) => rule.order === undefined || rule.as === 'ordinal', '"order" goes with "as: ordinal"');
 
+export const MAX_CATEGORIES = 50;
+
+const textKeys = z.strictObject({
+  columns: columnNames.optional().describe('Columns that are text, whatever they look like.'),
+  exclude: columnNames.optional().describe('Columns that are not text.'),
+  max_terms: z
+    .int()
+    .min(100)
+    .max(1_000_000)
+    .optional()
+    .describe(
+      'The most words, pairs and runs of characters kept for a column. Default: 50,000, or 10,000 without a target.',
+    ),
+  topics: z
+    .int()
+    .min(1)
+    .max(256)
+    .optional()
+    .describe('How many numbers place a text among the others. Default: 16, or 64 for nearest items.'),
+});
+
 export const DATE_PARTS = ['time', 'year', 'month', 'day', 'weekday', 'hour'] as const;
 
 /** The recipe keys that every analysis has for choosing and preparing its columns. */
 export const preparationKeys = {
-  columns: columnNames.min(1).optional().describe('The columns to use. Default: all but identifiers and free text.'),
+  columns: columnNames.min(1).optional().describe('The columns to use. Default: all but names and identifiers.'),
   exclude: columnNames.optional().describe('Columns to leave out.'),
   cap: rules(capRule)
     .optional()
@@ -84,6 +105,10 @@ export const preparationKeys = {
     .max(250)
     .optional()
     .describe('How many values of a category are told apart, the most frequent first. Default: 50.'),
+  text: z
+    .union([z.literal(false), textKeys])
+    .optional()
+    .describe('How the words of text columns are used. false uses none.'),
   min_ones: z.int().min(1).max(1e9).optional().describe('Drops 0/1 columns that have fewer ones than this.'),
   date_parts: z
     .array(z.enum(DATE_PARTS))
@@ -96,6 +121,8 @@ export const preparationKeys = {
 export type PreparationSpec = z.infer<z.ZodObject<typeof preparationKeys>>;
 export type ImputeRule = z.infer<typeof imputeRule>;
 export type EncodeRule = z.infer<typeof encodeRule>;
+
+export const textKeysOf = ({ text }: PreparationSpec) => text || {};
 
 export interface ColumnReference {
   /** Where the name stands, from the analysis down. */
@@ -111,5 +138,6 @@ export function preparationReferences(spec: PreparationSpec): ColumnReference[] 
     const value = spec[key];
     return Array.isArray(value) ? value.flatMap((rule, i) => listed(rule.columns, key, i, 'columns')) : [];
   });
-  return [...listed(spec.columns, 'columns'), ...listed(spec.exclude, 'exclude'), ...inRules];
+  const inText = (['columns', 'exclude'] as const).flatMap((key) => listed(textKeysOf(spec)[key], 'text', key));
+  return [...listed(spec.columns, 'columns'), ...listed(spec.exclude, 'exclude'), ...inRules, ...inText];
 }

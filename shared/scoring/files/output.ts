@@ -22,7 +22,8 @@ export class Output {
   }
 
   header(scored: Scored): string {
-    const factors = Array.from({ length: this.#factors }, (_, i) => [`factor_${i + 1}`, `factor_${i + 1}_effect`]);
+    const endings = scored.readsText ? ['', '_effect', '_words'] : ['', '_effect'];
+    const factors = Array.from({ length: this.#factors }, (_, i) => endings.map((end) => `factor_${i + 1}${end}`));
     const added = [...answersOf(scored).map(({ name }) => name), ...factors.flat(), 'reason'];
     return csvLine(namesWithScores(this.#names, added), this.#raw);
   }
@@ -40,6 +41,7 @@ export class Output {
     for (let i = 0; i < this.#factors; i++) {
       const factor = row === undefined ? undefined : scored.factors![row]![i];
       line += factor ? `${csvCell(factor.column, this.#raw)},${+factor.effect.toPrecision(4)},` : ',,';
+      if (scored.readsText) line += `${csvCell(factor?.words?.join(' | ') ?? '', this.#raw)},`;
     }
     return `${line}${csvCell(reason, this.#raw)}\n`;
   }

@@ -72,7 +72,7 @@ export class ScoringAccount {
     this.#file = file;
     this.#range = range;
     const { rows, columns } = model.statistics;
-    this.#drift = new DriftCheck({ rows, columns: columns.filter(({ name }) => name !== scorer.clock) });
+    this.#drift = new DriftCheck({ rows, columns: columns.filter(({ name }) => name !== scorer.clock) }, scorer.texts);
     const hasTarget = model.target !== undefined && file.sources.length === model.sources.length;
     this.held = hasTarget ? new HeldScores(scorer) : undefined;
     this.#fingerprints = hasTarget && model.marks ? new Fingerprints(model.marks.limit) : undefined;

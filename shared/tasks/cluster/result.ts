@@ -28,6 +28,8 @@ export interface Trait {
   column: string;
   /** For a category or boolean: the value whose share of rows is compared. Otherwise means are. */
   value?: string;
+  /** Set when `value` is a word that the column's text has. */
+  word?: true;
   cluster: number;
   others: number;
   /** The difference, in standard deviations of the whole column. */
@@ -42,7 +44,7 @@ export interface ClusterSummary {
   name?: string;
   size: number;
   share: number;
-  /** By column, in the file's units: a mean, a boolean's share of true, an ISO date, or the commonest category. */
+  /** By column, in the file's units: a mean, a boolean's share of true, an ISO date, the commonest category, or telling words. */
   centre: Record<string, number | string | null>;
   description: string;
   /** What the description is made from, strongest first. */

@@ -4,7 +4,7 @@ import { labelRows } from '../../learning/clustering/label.ts';
 import { mixtureEffects } from '../../learning/clustering/mixture/effects.ts';
 import type { Points } from '../../learning/clustering/points.ts';
 import type { Preparation } from '../../learning/features/preparation.ts';
-import { preparedColumns } from '../../learning/features/preparation.ts';
+import { preparedColumns, textModels } from '../../learning/features/preparation.ts';
 import { vectorsOf } from '../../learning/features/vectors.ts';
 import type { TaskScoring } from '../../scoring/task-scoring.ts';
 
@@ -54,5 +54,6 @@ export const scoring: TaskScoring<ClusterModel> = {
     inputs: (model) => preparedColumns(model.preparation),
     score: (model, table) => [{ name: 'cluster', type: 'number', values: Float64Array.from(clustersOf(model, table)) }],
     effects: clusterEffects,
+    texts: ({ preparation }) => textModels([preparation]),
   },
 };

@@ -25,7 +25,7 @@ export const training: TaskTraining<
 > = {
   select(spec, profiles, rows) {
     requireRows(rows);
-    const chosen = chooseColumns(spec, profiles, rows, []);
+    const chosen = chooseColumns(spec, profiles, rows, [], 'nothing else');
     return { ...chosen, maxRows: Math.min(MAX_ROWS, rowsThatFit(spec, profiles, chosen.columns)) };
   },
 

@@ -4,6 +4,7 @@ import { count, quote, quoteList } from '../../base/text.ts';
 import { chooseColumns } from '../../learning/features/choose-columns.ts';
 import { fitVectors, requireComparable, requireRows, rowsThatFit } from '../../learning/features/fit-vectors.ts';
 import { preparedColumns } from '../../learning/features/preparation.ts';
+import { textAsked } from '../../learning/features/text-columns.ts';
 import { vectorsOf } from '../../learning/features/vectors.ts';
 import type { TaskTraining } from '../../learning/training.ts';
 import type { RecommendSpec } from './recipe.ts';
@@ -12,14 +13,31 @@ import { findItem, nearestItems, type RecommendModel } from './scoring.ts';
 
 const EXAMPLES = 5;
 const TOP = 5;
+/** Telling neighbours apart takes more topics than finding groups does. */
+const TOPICS = 64;
+
+const withTopics = (spec: RecommendSpec): RecommendSpec => ({
+  ...spec,
+  text: spec.text !== false && { topics: TOPICS, ...spec.text },
+});
 
 /** Nothing is searched for, so there are no trials: the model is the prepared rows. */
 export const training: TaskTraining<RecommendSpec, null, never, never, RecommendResult, RecommendModel> = {
   select(spec, profiles, rows) {
     requireRows(rows);
     const { name } = findColumn(profiles, spec.item);
-    const { columns, leftOut } = chooseColumns(spec, profiles, rows, [name]);
-    return { columns: [name, ...columns], leftOut, maxRows: rowsThatFit(spec, profiles, columns) };
+    const { columns, leftOut } = chooseColumns(
+      spec,
+      profiles,
+      rows,
+      textAsked(spec, name) ? [] : [name],
+      'nothing else',
+    );
+    return {
+      columns: [...new Set([name, ...columns])],
+      leftOut,
+      maxRows: rowsThatFit(withTopics(spec), profiles, columns),
+    };
   },
 
   setUp: () => null,
@@ -29,8 +47,9 @@ export const training: TaskTraining<RecommendSpec, null, never, never, Recommend
 
   conclude({ spec, table, totalRows }) {
     const { names, rows, notes } = listItems(findColumn(table.columns, spec.item), table.rows);
-    const items = takeRows({ ...table, columns: table.columns.filter(({ name }) => name !== spec.item) }, rows);
-    const preparation = fitVectors(items, spec);
+    const compared = table.columns.filter(({ name }) => name !== spec.item || textAsked(spec, name));
+    const items = takeRows({ ...table, columns: compared }, rows);
+    const preparation = fitVectors(items, withTopics(spec));
     const model = { distance: spec.distance ?? 'euclidean', names, vectors: vectorsOf(preparation, items) };
     requireComparable(preparation, model.vectors);
     if (table.rows < totalRows) {

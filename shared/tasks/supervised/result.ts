@@ -30,6 +30,8 @@ export interface SupervisedResult extends AnalysisResult {
   weak_slices: Slice[];
   /** How the prediction moves with each of the most important columns. */
   effects: Effect[];
+  /** The words that weigh most, for the most important columns that are read as text. */
+  words?: Words[];
   /** Best first by `evaluation.tuning_metric` on validation rows, then the failures. Cut short if long. */
   leaderboard: LeaderboardRow[];
   importance: Importance;
@@ -136,6 +138,14 @@ export interface Effect {
   class?: string | undefined;
   rows: number;
   points: { value: number | string; prediction: number }[];
+}
+
+export interface Words {
+  column: string;
+  /** The class that a positive weight favours; null for regression. */
+  class: string | null;
+  /** The highest first. `weight` is what the word adds to a text's score on average, and `share` how many rows have it. */
+  terms: { word: string; weight: number; share: number }[];
 }
 
 export interface LeaderboardRow {

@@ -1,5 +1,10 @@
 import type { Column, Table } from '../../base/table/table.ts';
-import { applyPreparation, type Preparation, preparedColumns } from '../../learning/features/preparation.ts';
+import {
+  applyPreparation,
+  type Preparation,
+  preparedColumns,
+  textModels,
+} from '../../learning/features/preparation.ts';
 import type { Matrix } from '../../learning/learners/learner.ts';
 import { predictBy } from '../../learning/learners/predictors.ts';
 import { predictedClass } from '../../learning/metrics/classification.ts';
@@ -114,6 +119,7 @@ export const scoring: TaskScoring<SupervisedModel> = {
     range,
     classes: ({ labels }) => labels,
     choice: ({ choice }) => choice,
+    texts: ({ members }) => textModels(members.map(({ preparation }) => preparation)),
     clock: ({ clock }) => clock,
   },
 };

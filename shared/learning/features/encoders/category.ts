@@ -3,11 +3,9 @@ import { type Column, isStringColumn } from '../../../base/table/table.ts';
 import { quote, quoteList } from '../../../base/text.ts';
 import { encodeRuleFor, imputeRuleFor } from '../rules.ts';
 import { asLevels, positionIn } from '../source.ts';
-import type { EncodeRule } from '../spec.ts';
+import { type EncodeRule, MAX_CATEGORIES } from '../spec.ts';
 import { type Draft, type Encoder, missingFlag } from './encoder.ts';
 import { targetMeans } from './target-mean.ts';
-
-const MAX_CATEGORIES = 50;
 
 export const encodeCategory: Encoder = (column, { spec, form, target }) => {
   const rule = encodeRuleFor(spec, column);
@@ -26,7 +24,7 @@ export const encodeCategory: Encoder = (column, { spec, form, target }) => {
   }
   const kept = ranked.slice(0, spec.max_categories ?? MAX_CATEGORIES);
   const many = kept.length < ranked.length;
-  const means = many && target && !rule ? targetMeans(column, target) : [];
+  const means = many && target && !rule ? [...targetMeans(column, target), commonness(column)] : [];
   if (form === 'native' && !rule) {
     // Rare and unseen values share the last code. With no rare ones to learn from, unseen ones count as missing.
     const source = { ...positionIn(kept, fill), unseen: many ? kept.length : null };
@@ -41,6 +39,21 @@ export const encodeCategory: Encoder = (column, { spec, form, target }) => {
   );
   return [...flags, ...(impute ? [] : [missingFlag(column)]), ...means];
 };
+
+/** How many other rows have the value, as a logarithm. Rare values are often alike, and their means are less sure. */
+function commonness(column: Column): Draft {
+  const { codes, levels } = asLevels(column);
+  const counts = new Uint32Array(levels.length);
+  for (const code of codes) if (code >= 0) counts[code]!++;
+  const used = [...levels.keys()].filter((code) => counts[code]! > 0);
+  const values = used.map((code) => Math.log1p(counts[code]!));
+  return {
+    name: `${column.name} (how common)`,
+    role: 'derived',
+    source: { kind: 'lookup', levels: used.map((code) => levels[code]!), values, missing: null, unseen: 0 },
+    values: new Float64Array(codes).map((code) => Math.log(counts[code] ?? NaN)),
+  };
+}
 
 /** The values that occur, the most frequent first and ties in alphabetical order. */
 export function levelsByFrequency(column: Column): string[] {

@@ -8,6 +8,8 @@ export interface FitContext {
   spec: PreparationSpec;
   form: 'dense' | 'native';
   target?: Target | undefined;
+  /** Set when there would be no features without text that seems to say nothing. */
+  lastResort: boolean;
 }
 
 /** A feature before it is capped, filled and scaled. */
@@ -16,9 +18,9 @@ export interface Draft {
   source: Source;
   /**
    * `continuous` and `binary`: the column's own numbers. `derived`: a quantity made from it.
-   * `indicator` and `codes` are final, and no step touches them.
+   * `indicator`, `topic` and `codes` are final, and no step touches them.
    */
-  role: 'continuous' | 'binary' | 'derived' | 'indicator' | 'codes';
+  role: 'continuous' | 'binary' | 'derived' | 'indicator' | 'topic' | 'codes';
   /** For `codes`: how many there are. */
   levels?: number;
   /** The training rows' values, where they are at hand or must differ from what `source` reads. */

@@ -1,4 +1,5 @@
 import { mix } from '../../../base/random.ts';
+import { moments, total } from '../../../base/statistics.ts';
 import type { Column } from '../../../base/table/table.ts';
 import { classCounts } from '../../learners/classes.ts';
 import type { Target } from '../../learners/learner.ts';
@@ -6,8 +7,8 @@ import { mean } from '../../metrics/regression.ts';
 import { asLevels } from '../source.ts';
 import type { Draft } from './encoder.ts';
 
-/** Each value's mean is pulled towards the overall one as if by this many rows. */
-const PRIOR_ROWS = 5;
+/** Each value's mean is pulled towards the overall one as if by a number of rows between these. */
+const PRIOR_ROWS = { least: 0.1, most: 50 };
 const FOLDS = 5;
 const MAX_CLASSES = 8;
 
@@ -37,9 +38,10 @@ function meanByLevel(name: string, column: Column, y: Float64Array): Draft {
     sums[(code + 1) * FOLDS + foldOf(row)]! += y[row]! - overall;
     counts[(code + 1) * FOLDS + foldOf(row)]!++;
   });
+  const prior = priorRows(codes, levels.length, y);
   const estimate = (code: number, skipped?: number) => {
     let sum = 0;
-    let rows = PRIOR_ROWS;
+    let rows = prior;
     for (let fold = 0; fold < FOLDS; fold++) {
       if (fold === skipped) continue;
       sum += sums[(code + 1) * FOLDS + fold]!;
@@ -60,4 +62,21 @@ function meanByLevel(name: string, column: Column, y: Float64Array): Draft {
     },
     values: Float64Array.from(codes, (code, row) => estimate(code, foldOf(row))),
   };
+}
+
+/** The variance within values over that between them, by one-way analysis of variance: the best linear shrinkage. */
+function priorRows(codes: Int32Array, levels: number, y: Float64Array): number {
+  const { mean: overall, std } = moments(y);
+  const sums = new Float64Array(levels + 1);
+  const counts = new Float64Array(levels + 1);
+  codes.forEach((code, row) => {
+    sums[code + 1]! += (y[row]! - overall) / std;
+    counts[code + 1]!++;
+  });
+  const rows = y.length;
+  const groups = counts.filter((size) => size > 0).length;
+  const explained = total(sums.map((sum, code) => sum ** 2 / counts[code]! || 0));
+  const within = (rows - explained) / (rows - groups);
+  const between = (explained - (groups - 1) * within) / (rows - total(counts.map((size) => size ** 2)) / rows);
+  return between > 0 ? Math.min(Math.max(within / between, PRIOR_ROWS.least), PRIOR_ROWS.most) : PRIOR_ROWS.most;
 }

@@ -74,7 +74,7 @@ function centres(result: ClusterResult, profiles: ColumnProfile[], bytes: number
   return block(
     'Centres',
     note(
-      "Each cluster's mean, or its commonest category. Purple is above the mean of all rows, and beige is below it.",
+      "Each cluster's mean, its commonest category, or its most telling words. Purple is above the mean of all rows, and beige is below it.",
       columns.length < result.columns.length &&
         ` These are the ${columns.length} of ${figure(result.columns.length)} columns in which clusters differ most.`,
     ),

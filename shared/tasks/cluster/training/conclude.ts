@@ -4,7 +4,7 @@ import { count } from '../../../base/text.ts';
 import { labelRows } from '../../../learning/clustering/label.ts';
 import { type Points, takePoints } from '../../../learning/clustering/points.ts';
 import { preparationNotes } from '../../../learning/features/describe.ts';
-import { preparedColumns } from '../../../learning/features/preparation.ts';
+import { preparedColumns, textModels } from '../../../learning/features/preparation.ts';
 import { classicalSilhouette } from '../../../learning/metrics/clustering/silhouette.ts';
 import type { Analysis, Outcome } from '../../../learning/training.ts';
 import { checkNoClusters } from '../checks/no-clusters.ts';
@@ -50,7 +50,7 @@ export function concludeClusters(
   const others = modelsOf(spec).flatMap((name) => fits.find((f) => f.k === fit.k && f.model === name) ?? []);
   const rivals = others.toSorted((a, b) => +(b === fit) - +(a === fit) || a.wssse - b.wssse);
   const evidence = probes.length > 0 ? describeEvidence(analysis, setup, labels, fit.k, probes) : undefined;
-  const clusters = describeClusters(table, labels, sizes);
+  const clusters = describeClusters(table, labels, sizes, [...textModels([preparation]).keys()]);
 
   const result: ClusterResult = {
     task: 'cluster',

@@ -9,6 +9,7 @@ import {
 import { quote } from '../../../base/text.ts';
 import type { ClusterSummary, Trait } from '../result.ts';
 import { type Feature, nameClusters } from './names.ts';
+import { wordTraits } from './words.ts';
 
 const MAX_TRAITS = 4;
 /** Effects, in standard deviations. */
@@ -23,26 +24,36 @@ const MAX_CENTRE_VALUES = 30_000;
 interface Contrast {
   column: Column;
   centres: (number | string | null)[];
-  traits: (Trait | undefined)[];
+  /** By cluster. Only text has several for one. */
+  traits: (Trait | Trait[] | undefined)[];
   /** Of a quantity, over all rows. */
   deviation?: number;
 }
 
-/** Sizes, centres and descriptions, from the table's own values. */
-export function describeClusters(table: Table, labels: Int32Array, sizes: readonly number[]): ClusterSummary[] {
+/** Sizes, centres and descriptions, from the table's own values. `texts` are the columns that count by their words. */
+export function describeClusters(
+  table: Table,
+  labels: Int32Array,
+  sizes: readonly number[],
+  texts: readonly string[] = [],
+): ClusterSummary[] {
   const k = sizes.length;
   const contrasts = table.columns.map((column) =>
-    isStringColumn(column) ? categoryContrast(column, labels, k) : numberContrast(column, labels, k),
+    isStringColumn(column)
+      ? (texts.includes(column.name) ? textContrast : categoryContrast)(column, labels, k)
+      : numberContrast(column, labels, k),
   );
-  const strongest = ({ traits }: Contrast) => Math.max(...traits.map((trait) => Math.abs(trait?.effect ?? 0)));
+  const strongest = ({ traits }: Contrast) =>
+    Math.max(0, ...traits.flat().map((trait) => Math.abs(trait?.effect ?? 0)));
   const kept = new Set(contrasts.toSorted((a, b) => strongest(b) - strongest(a)).slice(0, MAX_CENTRE_VALUES / k));
   const shown = contrasts.filter((contrast) => kept.has(contrast));
 
   const features = sizes.map((_, cluster) =>
     contrasts
       .flatMap(({ column, traits, deviation }): Feature[] => {
-        const trait = traits[cluster];
-        return trait ? [{ column, trait, strength: strengthOf(trait, deviation) }] : [];
+        return [traits[cluster] ?? []]
+          .flat()
+          .map((trait) => ({ column, trait, strength: strengthOf(trait, deviation) }));
       })
       .filter(({ trait, strength }) => trait.between || strength >= NOTABLE)
       .sort((a, b) => b.strength - a.strength)
@@ -146,9 +157,15 @@ function categoryContrast(column: StringColumn, labels: Int32Array, k: number): 
   };
 }
 
-function phrase(column: Column, { value, cluster, others, effect, between }: Trait): string {
+function textContrast(column: StringColumn, labels: Int32Array, k: number): Contrast {
+  const traits = wordTraits(column, labels, k);
+  return { column, traits, centres: traits.map((own) => own.map(({ value }) => value).join(', ') || null) };
+}
+
+function phrase(column: Column, { value, word, cluster, others, effect, between }: Trait): string {
   const name = quote(column.name);
-  if (value !== undefined) return `${name} is ${quote(value)} in ${percent(cluster)} (${percent(others)} elsewhere)`;
+  if (value !== undefined)
+    return `${name} ${word ? 'has' : 'is'} ${quote(value)} in ${percent(cluster)} (${percent(others)} elsewhere)`;
   const isDate = column.type === 'date';
   // Enough decimals to show two figures of the difference.
   const difference = Math.min(...(between ?? [others]).map((mean) => Math.abs(cluster - mean)));

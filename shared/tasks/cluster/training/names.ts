@@ -33,8 +33,9 @@ export function nameClusters(features: readonly (readonly Feature[])[]): string[
   );
 }
 
-function wordsFor({ column, trait: { value, cluster, effect, between } }: Feature): string {
+function wordsFor({ column, trait: { value, word, cluster, effect, between } }: Feature): string {
   const name = shortened(column.name);
+  if (word) return `"${shortened(value!)}"`;
   if (value !== undefined) {
     const level = `${name} = ${shortened(value)}`;
     if (effect < 0) return `${cluster < 0.1 ? 'not' : 'less often'} ${level}`;

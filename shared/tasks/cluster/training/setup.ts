@@ -1,8 +1,9 @@
 import { deriveSeed, Random } from '../../../base/random.ts';
-import { type Table, takeRows } from '../../../base/table/table.ts';
+import { type Column, type Table, takeRows } from '../../../base/table/table.ts';
 import { clusterMeans, type Points } from '../../../learning/clustering/points.ts';
 import { fitVectors, requireComparable } from '../../../learning/features/fit-vectors.ts';
 import type { Preparation } from '../../../learning/features/preparation.ts';
+import { readSource } from '../../../learning/features/source.ts';
 import { vectorsOf } from '../../../learning/features/vectors.ts';
 import type { Analysis } from '../../../learning/training.ts';
 import type { ClusterSpec } from '../recipe.ts';
@@ -52,4 +53,18 @@ export function fittedRows(analysis: Analysis<ClusterSpec>, setup: ClusterSetup)
 
 function withoutRows(table: Table, rows: readonly number[]): Table {
   return rows.length > 0 ? takeRows(table, rowsWithout(table.rows, rows)) : table;
+}
+
+/** The table with each text as its topics, which are quantities. A text would otherwise pass for a category. */
+export function textAsTopics({ rows, columns }: Table, { preparation }: ClusterSetup): Table {
+  const expanded = columns.flatMap((column): Column[] => {
+    const topics = preparation.features.filter((each) => each.column === column.name && each.source.kind === 'text');
+    if (topics.length === 0) return [column];
+    return topics.map(({ name, source }) => ({
+      name,
+      type: 'number',
+      values: Float64Array.from(readSource(source, column)),
+    }));
+  });
+  return { rows, columns: expanded };
 }

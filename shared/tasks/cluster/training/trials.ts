@@ -11,7 +11,7 @@ import { type PassResult, type PassTrial, passWork } from './all-rows.ts';
 import type { Fit } from './fit.ts';
 import { finishMixture, type MixtureStart, mixtureWork } from './mixture.ts';
 import { type Probe, probe, probeWork } from './probe.ts';
-import { type ClusterSetup, fittedRows, isAutomatic, randomFor } from './setup.ts';
+import { type ClusterSetup, fittedRows, isAutomatic, randomFor, textAsTopics } from './setup.ts';
 import { shapeOf } from './shape.ts';
 import { judgeInView } from './view.ts';
 
@@ -77,5 +77,5 @@ export function runTrial(
 function sampleForStructure(analysis: Analysis<ClusterSpec>, table: Table) {
   const random = randomFor(analysis, 'structure sample');
   const rows = random.sample(table.rows, structureRows(table));
-  return { rows, sample: structureSample(takeRows(table, rows), random) };
+  return { rows, sample: structureSample(textAsTopics(takeRows(table, rows), setup), random) };
 }

@@ -9,7 +9,7 @@ import type { Analysis } from '../../../learning/training.ts';
 import { unlinkedCategories } from '../checks/no-clusters/links.ts';
 import { type StructureSample, structureSample } from '../checks/no-clusters/sample.ts';
 import type { ClusterSpec } from '../recipe.ts';
-import { type ClusterSetup, fittedRows, randomFor } from './setup.ts';
+import { type ClusterSetup, fittedRows, randomFor, textAsTopics } from './setup.ts';
 
 /** The share of neighbours that a boundary parts falls as rows grow, so evidence is always weighed on this many. */
 export const VIEW_ROWS = 1000;
@@ -40,7 +40,7 @@ export function viewOf(analysis: Analysis<ClusterSpec>, setup: ClusterSetup): Vi
   if (known) return known;
   const random = randomFor(analysis, 'view');
   const rows = random.sample(points.rows, VIEW_ROWS);
-  const sample = structureSample(takeRows(table, rows), random);
+  const sample = structureSample(textAsTopics(takeRows(table, rows), setup), random);
   const exact = takePoints(points, rows);
   const spread = spreadOverSteps(exact, random);
   const see = (wanted: Wanted[]): Seen => {

@@ -41,7 +41,8 @@ const MAX_JOINT_LEAKS = 3;
 /**
  * Columns from which the target can be read off, judged on a sample of `rows`, which should hold no copies.
  * The tests look for the marks of a definition (exactness, a sharp edge, the target's own scale), not for a high score.
- * `aside` are columns that the model is not offered. Rows with the same number in `units` are one entity.
+ * `aside` are columns that the model is not offered. Rows with the same number in `units` are one entity. `texts` are
+ * those of `columns` that hold free text.
  */
 export function findLeaks(
   columns: Column[],
@@ -50,10 +51,12 @@ export function findLeaks(
   seed: number,
   aside: Column[] = [],
   units?: Int32Array,
+  texts: Column[] = [],
 ): Leak[] {
   const all = [...columns, ...aside];
   const unused = new Set(aside.map(({ name }) => name));
-  const examine = (among: Uint32Array) => leaksIn(gatherEvidence(all, target, among, seed), unused);
+  const free = new Set(texts.map(({ name }) => name));
+  const examine = (among: Uint32Array) => leaksIn(gatherEvidence(all, target, among, seed), unused, free);
   const cases = units ? onePerEntity(rows, units, seed) : rows;
   if (!units || cases.length === rows.length) return examine(rows);
 
@@ -68,8 +71,8 @@ export function findLeaks(
   return leaks.filter((leak) => !doubtful.includes(leak) || leak.columns.every((name) => confirmed.includes(name)));
 }
 
-function leaksIn(evidence: Evidence, unused: Set<string>): Leak[] {
-  const offered = evidence.suspects.filter(({ name }) => !unused.has(name));
+function leaksIn(evidence: Evidence, unused: Set<string>, free: Set<string>): Leak[] {
+  const offered = evidence.suspects.filter(({ name }) => !unused.has(name) && !free.has(name));
   const aside = evidence.suspects.filter(({ name }) => unused.has(name));
   const singly = (suspects: Suspect[], tests: Test[]) =>
     suspects.flatMap((suspect): Leak[] => {
@@ -86,6 +89,12 @@ function leaksIn(evidence: Evidence, unused: Set<string>): Leak[] {
   }
   leaks.push(...singly(unsuspected(), SUSPICIONS));
   leaks.push(...standouts(unsuspected(), evidence));
+  leaks.push(
+    ...singly(
+      evidence.suspects.filter(({ name }) => free.has(name)),
+      ASIDE,
+    ),
+  );
   return [...leaks, ...singly(aside, ASIDE).map((leak): Leak => ({ ...leak, unused: true }))];
 }
 

@@ -13,6 +13,7 @@ import { dependentRows } from '../splitting/divide.ts';
 import { countUnits } from '../splitting/units.ts';
 import { chooseCalibration } from '../training/calibrate.ts';
 import { rankCandidates } from '../training/choice.ts';
+import { namingColumns } from '../training/screen.ts';
 import { DIVIDES_ROWS } from '../training/select.ts';
 import type { Setup } from '../training/setup.ts';
 import { targetOf } from '../training/target.ts';
@@ -153,7 +154,7 @@ export function conclude(
     warnings,
     target: { name: target.name, order: target.order },
     model: { ...model, spread },
-    leftOut: division.withheld.map((column) => ({ column, reason: DIVIDES_ROWS })),
+    leftOut: [...namingColumns(analysis), ...division.withheld.map((column) => ({ column, reason: DIVIDES_ROWS }))],
     files: { tested: testedCsv(analysis, target, predicted) },
   };
 }

@@ -1,5 +1,6 @@
 import type { Random } from '../../../base/random.ts';
 import { quote } from '../../../base/text.ts';
+import type { Source } from '../../../learning/features/source.ts';
 import { linearEquations } from '../../../learning/learners/linear/fit.ts';
 import type { LinearModel } from '../../../learning/learners/linear/predict.ts';
 import { confusionMatrix, perClass } from '../../../learning/metrics/classification.ts';
@@ -94,6 +95,9 @@ export function explainQuantities(
   return { predicted_vs_actual: { rows: points.length, of: y.length, points }, notes: [] };
 }
 
+/** A topic has no unit or meaning that its coefficient could be read by. */
+const isTopic = (source: Source) => source.kind === 'text' && source.output >= source.model.scores.intercepts.length;
+
 export function coefficientsOf(
   { model, preparation: { features } }: FittedMember,
   { labels, choice }: TargetColumn,
@@ -113,8 +117,9 @@ export function coefficientsOf(
           coefficient: sign * coefficients[f]!,
           per_unit: (sign * coefficients[f]!) / (scale?.spread ?? 1),
         }))
+        .filter((_, f) => !isTopic(features[f]!.source))
         .sort((a, b) => b.coefficient - a.coefficient)
-        .filter((_, place) => place < eachWay || place >= features.length - eachWay)
+        .filter((_, place, { length }) => place < eachWay || place >= length - eachWay)
         .sort((a, b) => Math.abs(b.coefficient) - Math.abs(a.coefficient)),
       of: features.length,
     }));

@@ -15,6 +15,7 @@ import { importance } from './importance.ts';
 import { SCORES } from './names.ts';
 import { predicted } from './predicted.ts';
 import { roc } from './roc.ts';
+import { wordCharts, wordTables } from './words.ts';
 
 const OPEN_EQUATIONS = 3;
 /** Scores that are shown only where they are defined, and on the leaderboard only if it goes by them. */
@@ -41,6 +42,7 @@ export function section(result: SupervisedResult, { notes, warnings, canvas }: S
     room.fit('ROC curve', () => roc(result)),
     room.fit('predicted against actual', () => predicted(result, canvas)),
     room.fit('importance', () => importance(result, noise)),
+    !noise && room.fit('words', () => wordCharts(result)),
   ];
   const weights = equations
     .map((equation) => room.fit('coefficients', () => coefficients(equation, target, equations.length > 1 ? 8 : 20)))
@@ -55,6 +57,7 @@ export function section(result: SupervisedResult, { notes, warnings, canvas }: S
     room.fit('ranges', () => ranges(result)),
     grid(charts, !many && weights),
     // What moves a model that knows nothing is noise.
+    !noise && room.fit('words', () => wordTables(result)),
     !noise && room.fit('effects', () => effects(result)),
     room.fit('weak slices', () => slices(result)),
     room.fit('worst misses', () => misses(result)),

@@ -2,6 +2,7 @@ import type { Column } from '../../../base/table/table.ts';
 import { findColumn, isStringColumn } from '../../../base/table/table.ts';
 import { count } from '../../../base/text.ts';
 import { asLevels } from '../../../learning/features/source.ts';
+import { holdsSentences, isFreeText } from '../../../learning/features/text-columns.ts';
 import type { Analysis } from '../../../learning/training.ts';
 import type { SupervisedSpec } from '../recipe.ts';
 import type { TieResult } from '../result.ts';
@@ -48,8 +49,12 @@ export function divide({ spec, table, seed }: Analysis<SupervisedSpec>, target: 
     );
   if (split.random) return apart({ by: 'stratified', withheld: [] });
 
-  const columns = table.columns.filter(({ name }) => name !== spec.target && name !== spec.weight);
-  const scene = { features: offered, columns, target, rows: originals, seed };
+  const texts = offered.filter((column) => isFreeText(column, spec)).map(({ name }) => name);
+  // A title may name an entity, but a sentence that repeats is only a common thing to say.
+  const columns = table.columns.filter(
+    (column) => column.name !== spec.target && column.name !== spec.weight && !holdsSentences(column),
+  );
+  const scene = { features: offered, columns, texts, target, rows: originals, seed };
   const { measured, chosen } = findTies(scene);
   const ties = measured.map(({ tie, gap, flatters }) => ({
     kind: tie.kind,
@@ -63,7 +68,9 @@ export function divide({ spec, table, seed }: Analysis<SupervisedSpec>, target: 
   const { kind, column, units } = chosen;
   const naming =
     kind === 'group' ? offered.filter((each) => each.name === column || namesSame(each, chosen, originals)) : [];
-  const unlisted = naming.map(({ name }) => name).filter((name) => !spec.columns?.includes(name));
+  const unlisted = naming
+    .map(({ name }) => name)
+    .filter((name) => !spec.columns?.includes(name) && !texts.includes(name));
   const withheld = unlisted.length < offered.length ? unlisted : [];
   // The ties' units leave out copies, which follow their originals.
   const groups = units.map((unit, row) => (copies[row] === row ? unit : -1));

@@ -2,6 +2,8 @@ import type { ColumnProfile } from '../../../base/profile/column-profile.ts';
 import type { ColumnSchema } from '../../../base/table/table.ts';
 import { findColumn, holdsStrings } from '../../../base/table/table.ts';
 import { chooseColumns } from '../../../learning/features/choose-columns.ts';
+import { TOPICS } from '../../../learning/features/encoders/text.ts';
+import { textKeysOf } from '../../../learning/features/spec.ts';
 import type { Selection } from '../../../learning/training.ts';
 import type { SupervisedSpec } from '../recipe.ts';
 import { supervisedReferences } from '../recipe.ts';
@@ -9,6 +11,9 @@ import { supervisedReferences } from '../recipe.ts';
 /** A trial holds the table, a copy of its fold and the prepared matrices: about 1 GB at this many cells. */
 const MAX_CELLS = 3e7;
 const MAX_ROWS = 1_000_000;
+
+/** A text has a score for each class. A target with more is refused later, in its own words. */
+const MOST_SCORES = 200;
 
 const MOST_ASIDE = 12;
 /** In a larger table, text that seldom repeats would take more memory than the features. */
@@ -44,7 +49,11 @@ export function select(spec: SupervisedSpec, profiles: readonly ColumnProfile[],
     profiles.filter(({ name }) => !used.has(name)),
     rows,
   );
-  const maxRows = Math.min(MAX_ROWS, Math.floor(MAX_CELLS / (columns.length + 1)));
+  const { distinct } = findColumn(profiles, spec.target);
+  const scores = spec.task === 'classify' ? Math.min(distinct, MOST_SCORES) : 1;
+  const texts = columns.filter((name) => findColumn(profiles, name).type === 'text').length;
+  const width = columns.length + 1 + texts * (scores + (textKeysOf(spec).topics ?? TOPICS));
+  const maxRows = Math.min(MAX_ROWS, Math.floor(MAX_CELLS / width));
   return { columns: [...used, ...aside], aside, maxRows, leftOut, lines: true };
 }
 

@@ -25,6 +25,7 @@ const SETTINGS = {
 };
 const FOLDS = 4;
 const MOST_COLUMNS = 80;
+const TEXT_TERMS = 10_000;
 const MOST_CELLS = 400_000;
 /** In a sample, neighbours in time stay together in this many stretches. */
 const SAMPLED_STRETCHES = 200;
@@ -104,12 +105,14 @@ export class Probe {
 
   /** By row of the table: the squared error of the prediction, or of the probabilities. */
   #errors(columns: Column[], settings: Settings, folds: Fold[]): Float64Array {
-    const { target, seed } = this.#scene;
+    const { target, seed, texts = [] } = this.#scene;
+    const others = columns.map(({ name }) => name).filter((name) => !texts.includes(name));
+    const text = { exclude: others, max_terms: TEXT_TERMS, topics: 4 };
     const table = { rows: target.values.length, columns };
     const errors = new Float64Array(table.rows);
     for (const { train, test } of folds) {
       const y = targetOf(target, train);
-      const { preparation, x } = prepareTraining(takeRows(table, train), {}, 'native', y);
+      const { preparation, x } = prepareTraining(takeRows(table, train), { text }, 'native', y);
       const { model } = forest.fit({ x, y }, settings, { seed });
       const predictions = averageTrees(model, applyPreparation(preparation, takeRows(table, test)));
       const width = Math.max(1, y.classes);

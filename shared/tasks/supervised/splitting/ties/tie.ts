@@ -39,6 +39,8 @@ export interface Scene {
   features: Column[];
   /** Those, and the columns that were left out. */
   columns: Column[];
+  /** The features that are free text. */
+  texts?: string[];
   target: TargetColumn;
   /** In the file's order, with a target and without copies. */
   rows: Uint32Array;
