@@ -48,7 +48,7 @@ export function runTrial(
 ): ClusterTrialResult {
   if (trial.kind === 'pass') throw new Error('A pass needs the shards');
   if (trial.kind === 'structure') {
-    const { sample } = sampleForStructure(analysis, analysis.table);
+    const { sample } = sampleForStructure(analysis, setup, analysis.table);
     return { kind: 'structure', structure: findStructure(sample, randomFor(analysis, 'structure')) };
   }
   if (trial.kind === 'probe') return probe(analysis, setup, trial.k, deadline);
@@ -69,12 +69,12 @@ export function runTrial(
     sizes,
     wssse: totalError(points, labels, clustering.centres),
     silhouette: silhouette(points, labels, k),
-    ...(isAutomatic(analysis.spec) && { shape: shapeOf(sampleForStructure(analysis, table), labels, k) }),
+    ...(isAutomatic(analysis.spec) && { shape: shapeOf(sampleForStructure(analysis, setup, table), labels, k) }),
     ...(modelsOf(analysis.spec).includes('mixture') && { inView: judgeInView(analysis, setup, labels, k) }),
   };
 }
 
-function sampleForStructure(analysis: Analysis<ClusterSpec>, table: Table) {
+function sampleForStructure(analysis: Analysis<ClusterSpec>, setup: ClusterSetup, table: Table) {
   const random = randomFor(analysis, 'structure sample');
   const rows = random.sample(table.rows, structureRows(table));
   return { rows, sample: structureSample(textAsTopics(takeRows(table, rows), setup), random) };

@@ -106,10 +106,24 @@ describe('categories', () => {
   });
 
   test('a many-valued category gets the mean of the target, pulled towards the overall mean', () => {
-    const target = { classes: 0, values: Float64Array.of(12, 12, 0, 0, 0, 0) };
+    // Mean squares are 32 within cities and 96 between. So cities vary by (96 - 32) / 2, and the pull is that of 1 row.
+    const target = { classes: 0, values: Float64Array.of(16, 8, 4, -4, 4, -4) };
     const options = { target, fresh: { city: ['a', 'new'] } };
     const features = prepared({ city: [...'aabbcc'] }, { max_categories: 2, scale: 'none' }, options);
-    expect(features['city (mean of the target)']).toEqual([expect.closeTo((24 + 5 * 4) / 7), 4]);
+    expect(features['city (mean of the target)']).toEqual([expect.closeTo((24 + 4) / 3), 4]);
+  });
+
+  test('a many-valued category also gets how many other rows have its value', () => {
+    const [train, spec, target] = [
+      { city: [...'aaabbc'] },
+      { max_categories: 2, scale: 'none' as const },
+      anyTarget(6),
+    ];
+    const features = prepared(train, spec, { target, fresh: { city: ['a', 'new'] } });
+    expect(features['city (how common)']).toEqual([expect.closeTo(Math.log(4)), 0]);
+    expect([...prepareTraining(tableOf(train), spec, 'native', target).x.columns[2]]).toEqual(
+      [3, 3, 3, 2, 2, 1].map(Math.log),
+    );
   });
 
   test('training rows do not see their own target in that mean', () => {
@@ -117,7 +131,7 @@ describe('categories', () => {
     const table = tableOf({ code: Array.from({ length: 2000 }, () => `c${random.int(700)}`) });
     const values = new Float64Array(2000).map(() => random.normal());
     const { x } = prepareTraining(table, {}, 'native', { classes: 0, values });
-    expect(x.levels).toEqual([51, 0]);
+    expect(x.levels).toEqual([51, 0, 0]);
     expect(Math.abs(correlation(x.columns[1], values))).toBeLessThan(0.08);
   });
 
