@@ -1,5 +1,5 @@
 import { type Column, isStringColumn, type StringColumn } from '../../base/table/table.ts';
-import { type Wording, wordingOf } from '../text/wording.ts';
+import { isPersonal, type Wording, wordingOf } from '../text/wording.ts';
 import { mostlyDiffer, wordsOf } from './identifiers.ts';
 import { encodeRuleFor } from './rules.ts';
 import { MAX_CATEGORIES, type PreparationSpec } from './spec.ts';
@@ -51,7 +51,9 @@ export function textUse(column: Column, spec: PreparationSpec): 'free' | 'catego
   )
     return 'free';
   const listed = column.type === 'text' && spec.columns?.includes(column.name);
-  return asked || listed || (many && wording !== 'codes' && wording !== 'names') ? 'category' : undefined;
+  // "Senior Engineer" is spelled like a name, so values that repeat need the heading of one too.
+  const people = wording !== 'phrases' && isPersonal(wordsOf(column.name));
+  return asked || listed || (many && wording !== 'codes' && !people) ? 'category' : undefined;
 }
 
 export const isFreeText = (column: Column, spec: PreparationSpec) => textUse(column, spec) === 'free';

@@ -33,7 +33,7 @@ export function countWords(value: string): number {
 function readsAsName(value: string): boolean {
   const parts = value
     .slice(0, LOOKED_AT)
-    .replace(/\(.*?\)|".*?"/g, ' ')
+    .replace(/^\P{L}?(?=\p{L})|\(.*?(\)|$)|".*?"/gu, ' ')
     .split(/[\s,]+/)
     .filter(Boolean);
   return parts.length <= (value.includes(',') ? 6 : 4) && parts.every((part) => NAME_PART.test(part));
@@ -43,6 +43,8 @@ const isMostlyDigits = (value: string) => {
   const start = value.slice(0, LOOKED_AT).replace(/\s/g, '');
   return start.replace(/\D/g, '').length > 0.4 * start.length;
 };
+
+export const isPersonal = (heading: readonly string[]) => PERSON_HEADING.test(heading.at(-1) ?? '');
 
 /** Judges by some of the column's different values, and the lower-case words of its heading. */
 export function wordingOf(heading: readonly string[], values: readonly string[]): Wording {
@@ -54,7 +56,7 @@ export function wordingOf(heading: readonly string[], values: readonly string[])
   if (share((words) => words >= 2) < 0.4) return 'words';
   if (heading.some((word) => THING_HEADING.test(word))) return 'phrases';
   // Short values of a script without capitals all read as names, so there it takes the heading too.
-  const named = PERSON_HEADING.test(heading.at(-1) ?? '');
+  const named = isPersonal(heading);
   const personal = named
     ? share((words, value) => readsAsName(value) || (words <= 3 && !/\d|\p{Lu}\p{Ll}/u.test(value)))
     : share((words, value) => readsAsName(value) && (words <= 3 || /\p{Lu}/u.test(value)));

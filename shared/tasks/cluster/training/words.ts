@@ -5,6 +5,8 @@ import { isWord, READ_LENGTH } from '../../../learning/text/tokens.ts';
 import type { Trait } from '../result.ts';
 
 const WORDS = 4;
+/** Of a cluster's rows. A rarer word does not describe it. */
+const LEAST_SHARE = 0.08;
 const MOST_ROWS = 10_000;
 const MOST_CHARACTERS = 2_000_000;
 
@@ -30,7 +32,7 @@ export function wordTraits({ name, codes, levels }: StringColumn, labels: Int32A
     const traits = [...own].flatMap(([value, times]): Trait[] => {
       const all = totals.get(value)!;
       const [cluster, others, overall] = [times / sizes[c]!, (all - times) / (rows - sizes[c]!), all / rows];
-      if (times < 2 || !(cluster > 1.5 * others)) return [];
+      if (times < Math.max(2, LEAST_SHARE * sizes[c]!) || !(cluster > 1.5 * others)) return [];
       const effect = (cluster - others) / Math.sqrt(overall * (1 - overall));
       return [{ column: name, value, word: true, cluster, others, effect }];
     });
