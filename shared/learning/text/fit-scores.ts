@@ -1,14 +1,13 @@
-import { correlation, moments, quantile } from '../../base/statistics.ts';
+import { moments, quantile, total } from '../../base/statistics.ts';
 import { classCounts } from '../learners/classes.ts';
 import type { Target } from '../learners/learner.ts';
 import type { Corpus } from './corpus.ts';
 import { FOLDS, SparseLinear } from './sparse-linear.ts';
 
 /** The inverse of the penalty, tried from the first until held-out rows stop gaining. */
-const TRUSTS = [0.03, 0.1, 0.3, 1, 3, 10, 30];
-const PASSES = { trying: 3, last: 3 };
-/** The penalty is chosen for this many classes, the largest. The others get the last one's. */
-const TUNED_CLASSES = 3;
+const TRUSTS = [0.1, 0.3, 1, 3, 10, 30];
+/** For each penalty that is tried, and to settle on the chosen one. More were no better on held-out rows. */
+const PASSES = 3;
 const FEW_COPIES = 10;
 /** Standard errors by which held-out scores must follow the target. */
 const LEAST_Z = 2;
@@ -42,12 +41,12 @@ export function fitScores(corpus: Corpus, target: Target, options: ScoreOptions)
   const fits = (classes ?? [undefined]).map((label, k) => {
     const y = label === undefined ? standardised(values) : values.map((value) => (value === label ? 1 : -1));
     solver.aimAt(y);
-    if (k < TUNED_CLASSES) trust = chooseTrust(solver, (scores) => lossOf(scores, y, rowWeights, label !== undefined));
-    else solver.descend(trust, PASSES.trying);
-    solver.descend(trust, PASSES.last);
+    // The largest class chooses the penalty for all.
+    if (k === 0) trust = chooseTrust(solver, (scores) => lossOf(scores, y, rowWeights, label !== undefined));
+    solver.descend(trust, k === 0 ? PASSES : PASSES + 1);
     const scores = solver.heldOut();
     // Each further class is a further chance of a fluke.
-    telling ||= correlation(scores, y) * Math.sqrt(y.length) > Math.sqrt(LEAST_Z ** 2 + 2 * Math.log(k + 1));
+    telling ||= agreement(scores, y, rowWeights) > Math.sqrt(LEAST_Z ** 2 + 2 * Math.log(k + 1));
     return { scores, weights: solver.weights() };
   });
   if (!telling) return undefined;
@@ -79,7 +78,7 @@ function standardised(values: Float64Array): Float64Array {
 function chooseTrust(solver: SparseLinear, lossOf: (scores: Float64Array) => number): number {
   let best = { trust: TRUSTS[0]!, loss: Infinity };
   for (const trust of TRUSTS) {
-    solver.descend(trust, PASSES.trying);
+    solver.descend(trust, PASSES);
     const loss = lossOf(solver.heldOut());
     if (!(loss < best.loss)) break;
     best = { trust, loss };
@@ -92,4 +91,16 @@ function lossOf(scores: Float64Array, y: Float64Array, weights: Float64Array, hi
   for (let row = 0; row < y.length; row++)
     if (!hinge || scores[row]! * y[row]! < 1) sum += weights[row]! * (y[row]! - scores[row]!) ** 2;
   return sum;
+}
+
+/** The weighted covariance, in the standard errors that it would have if the scores had nothing to do with `y`. */
+function agreement(scores: Float64Array, y: Float64Array, weights: Float64Array): number {
+  const centred = (values: Float64Array) => {
+    const mean = total(values.map((value, row) => value * weights[row]!)) / total(weights);
+    return values.map((value) => value - mean);
+  };
+  const truth = centred(y).map((value, row) => value * weights[row]!);
+  const own = centred(scores);
+  const squares = (values: Float64Array) => total(values.map((value) => value * value));
+  return total(own.map((value, row) => value * truth[row]!)) / Math.sqrt((squares(own) * squares(truth)) / y.length);
 }

@@ -82,7 +82,7 @@ export function termsOf(text: string): Int32Array {
       const unit = spelled.charCodeAt(from + length - 1);
       // With all digits alike, runs show the shape of a price or a phone number.
       hash = extend(hash, unit > ZERO && unit <= ZERO + 9 ? ZERO : unit);
-      terms[size++] = termFrom(hash, KINDS.run);
+      if (unit !== SPACE || length > 1) terms[size++] = termFrom(hash, KINDS.run);
       if (unit === SPACE && length > 1) break;
     }
   }

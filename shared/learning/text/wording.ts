@@ -52,7 +52,7 @@ export function wordingOf(heading: readonly string[], values: readonly string[])
   const share = (test: (words: number, value: string) => boolean) =>
     counts.filter((words, i) => test(words, values[i]!)).length / Math.max(1, values.length);
   if (share((words) => words >= 1) < 0.5) return 'codes';
-  if (share((words) => words >= SENTENCE_WORDS) >= 0.5) return 'sentences';
+  if (share((words) => words >= SENTENCE_WORDS) > 0.5) return 'sentences';
   if (share((words) => words >= 2) < 0.4) return 'words';
   if (heading.some((word) => THING_HEADING.test(word))) return 'phrases';
   // Short values of a script without capitals all read as names, so there it takes the heading too.

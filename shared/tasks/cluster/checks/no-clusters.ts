@@ -1,4 +1,5 @@
 import type { Random } from '../../../base/random.ts';
+import type { StringColumn } from '../../../base/table/table.ts';
 import { count, quote, quoteList } from '../../../base/text.ts';
 import type { Warning } from '../../../base/warning.ts';
 import { fitKMeans } from '../../../learning/clustering/kmeans.ts';
@@ -8,6 +9,7 @@ import { CLEAR_GAP, gapScore, neighbourGaps } from './no-clusters/gaps.ts';
 import { findLinkedColumns } from './no-clusters/links.ts';
 import { groupsOverlap } from './no-clusters/overlap.ts';
 import type { StructureSample } from './no-clusters/sample.ts';
+import { wordsGoTogether } from './no-clusters/words.ts';
 
 /** Whether the rows fall into groups at all. */
 export interface Structure {
@@ -33,14 +35,23 @@ const NOTHING =
 /**
  * k-means cuts anything into tidy pieces, so its own scores cannot tell groups from slices of one blob. What
  * structureless data never has is a gap between dense regions, categories that go with other columns, or the marks of
- * several overlapping bells.
+ * several overlapping bells. `texts` are columns that `sample` leaves out, as they count by their words.
  */
-export function findStructure(sample: StructureSample, random: Random): Structure {
-  const evidence = gapInColumn(sample) ?? linkedColumns(sample) ?? gapAcrossColumns(sample.points, random);
+export function findStructure(sample: StructureSample, random: Random, texts: StringColumn[] = []): Structure {
+  const evidence =
+    subjectsIn(texts, random) ??
+    gapInColumn(sample) ??
+    linkedColumns(sample) ??
+    gapAcrossColumns(sample.points, random);
   const sample_rows = sample.points.rows;
   if (evidence !== undefined) return { found: true, evidence, sample_rows };
   if (groupsOverlap(sample, random)) return { found: true, overlapping: true, evidence: OVERLAP, sample_rows };
   return { found: false, evidence: NOTHING, sample_rows };
+}
+
+function subjectsIn(texts: StringColumn[], random: Random): string | undefined {
+  const text = texts.find((column) => wordsGoTogether(column, random));
+  return text && `The words of ${quote(text.name)} go together more than by chance.`;
 }
 
 function gapInColumn({ points, quantities }: StructureSample): string | undefined {

@@ -1,7 +1,8 @@
-import { type Table, takeRows } from '../../../base/table/table.ts';
+import { isStringColumn, type Table, takeRows } from '../../../base/table/table.ts';
 import { METHODS } from '../../../learning/clustering/methods.ts';
 import { totalError } from '../../../learning/clustering/points.ts';
 import type { Deadline } from '../../../learning/deadline.ts';
+import { textModels } from '../../../learning/features/preparation.ts';
 import { silhouette } from '../../../learning/metrics/clustering/silhouette.ts';
 import type { Analysis } from '../../../learning/training.ts';
 import { structureSample } from '../checks/no-clusters/sample.ts';
@@ -48,8 +49,12 @@ export function runTrial(
 ): ClusterTrialResult {
   if (trial.kind === 'pass') throw new Error('A pass needs the shards');
   if (trial.kind === 'structure') {
-    const { sample } = sampleForStructure(analysis, setup, analysis.table);
-    return { kind: 'structure', structure: findStructure(sample, randomFor(analysis, 'structure')) };
+    const { rows, columns } = analysis.table;
+    const worded = textModels([setup.preparation]);
+    const others = { rows, columns: columns.filter(({ name }) => !worded.has(name)) };
+    const texts = columns.filter(isStringColumn).filter(({ name }) => worded.has(name));
+    const { sample } = sampleForStructure(analysis, setup, others);
+    return { kind: 'structure', structure: findStructure(sample, randomFor(analysis, 'structure'), texts) };
   }
   if (trial.kind === 'probe') return probe(analysis, setup, trial.k, deadline);
   const { table, points } = fittedRows(analysis, setup);

@@ -34,7 +34,11 @@ export function fitSpread(
   const foldOf = new Uint8Array(y.length);
   for (const [n, group] of random.shuffle([...groups]).entries()) for (const at of group) foldOf[at] = n % FOLDS;
   const rows = random.sample(y.length, MOST_ROWS);
-  const preparation = fitPreparation(takeRows(table, rows), { date_parts: ['month', 'weekday', 'hour'] }, 'native');
+  const preparation = fitPreparation(
+    takeRows(table, rows),
+    { date_parts: ['month', 'weekday', 'hour'], text: false },
+    'native',
+  );
   const matrixOf = (among: Uint32Array) =>
     withPrediction(applyPreparation(preparation, takeRows(table, among)), valuesAt(predictions, among));
   // Leaves hold several entities or stretches of time, whose errors go together.

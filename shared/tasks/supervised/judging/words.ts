@@ -10,6 +10,8 @@ import { sampleRows } from '../splitting/folds.ts';
 const COLUMNS = 3;
 const MOST_CLASSES = 30;
 const EACH_WAY = 10;
+/** A word must weigh this much beside the first. */
+const LEAST_SHARE = 0.1;
 const MOST_ROWS = 3000;
 const MOST_CHARACTERS = 250_000;
 /** A rarer word is chance, and may be somebody's name. */
@@ -38,12 +40,13 @@ export function weightiestWords(
         .map(([word, { uses, sums }]) => ({ word, weight: (sign * sums[k]!) / uses, share: uses / read }))
         // Between the weight of one use, which favours rare words, and that of all, which favours "the".
         .sort((a, b) => b.weight * b.share ** 0.25 - a.weight * a.share ** 0.25);
+      const least = LEAST_SHARE * Math.max(terms[0]?.weight ?? 0, -(terms.at(-1)?.weight ?? 0), 0);
       const first = (list: typeof terms) => withoutEchoes(list, EACH_WAY, ({ word }) => word);
-      const against = labels.length > 2 ? [] : terms.filter(({ weight }) => weight < 0).reverse();
+      const against = labels.length > 2 ? [] : terms.filter(({ weight }) => weight < -least).reverse();
       return {
         column,
         class: label === undefined ? null : labels[choice?.positive ?? label]!,
-        terms: [...first(terms.filter(({ weight }) => weight > 0)), ...first(against)].sort(
+        terms: [...first(terms.filter(({ weight }) => weight > least)), ...first(against)].sort(
           (a, b) => b.weight - a.weight,
         ),
       };
