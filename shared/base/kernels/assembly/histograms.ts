@@ -261,6 +261,8 @@ export function scan(
   histogram: usize,
   order: usize,
   count: u32,
+  first: u32,
+  step: u32,
   nodeWeight: f64,
   total: f64,
   least: f64,
@@ -273,10 +275,12 @@ export function scan(
   let best: u32 = 0;
   let weight: f64 = 0;
   let sum: f64 = 0;
-  for (let i: u32 = 1; i < count; i++) {
+  for (let i: u32 = 1; first < count; i++) {
     const at = histogram + ((<u32>load<u8>(order + i - 1)) << 4);
     weight += load<f64>(at);
     sum += load<f64>(at, 8);
+    if (i < first) continue;
+    first += step;
     const a = weight + l2;
     const gap = sum * both - total * a;
     const product = a * (both - a);

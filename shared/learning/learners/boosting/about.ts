@@ -18,6 +18,27 @@ export const about = {
       column_share: share.describe('The share of the columns that is tried at each split.'),
       row_share: share.describe('The share of the rows that each round learns from.'),
       patience: z.int().min(1).max(20_000).describe('How many rounds without improvement end the training.'),
+      symmetric: z
+        .boolean()
+        .describe('Whether a tree asks every row the same questions, at most 8, and serves all classes.'),
+      thresholds: z
+        .int()
+        .min(1)
+        .max(255)
+        .describe('How many thresholds are tried in a column, placed at random. 255 tries all.'),
+      smoothing: z
+        .number()
+        .min(0)
+        .max(1e6)
+        .describe('Pulls each leaf towards its parent, as this many more rows would.'),
+      loss: z
+        .enum(['squared', 'poisson', 'tweedie'])
+        .describe('What is minimised for a quantity: poisson suits counts, and tweedie amounts with a long tail.'),
+      power: z
+        .number()
+        .min(1)
+        .max(2)
+        .describe('For tweedie, the power of the mean that the variance follows: 1 is Poisson, 2 is gamma.'),
     })
     .partial(),
 } satisfies About;

@@ -84,7 +84,7 @@ function entropy(y: Target): number {
 }
 
 /** Multiplies each row's curvature and gradient by its weight, and rounds them again for exact sums. */
-function weighPairs(weights: Float64Array, pairs: Float64Array): void {
+export function weighPairs(weights: Float64Array, pairs: Float64Array): void {
   let curvatures = 0;
   let gradients = 0;
   for (let row = 0; row < weights.length; row++) {

@@ -4,6 +4,7 @@ import { toProbabilities } from '../classes.ts';
 import type { Predictor } from '../learner.ts';
 import type { Tree } from '../trees/tree.ts';
 import { addTrees } from '../trees/tree.ts';
+import { addSymmetricTrees, type SymmetricTree } from './symmetric/tree.ts';
 
 export interface BoostingModel extends ClassCoding {
   /** The scores before any tree. */
@@ -13,11 +14,20 @@ export interface BoostingModel extends ClassCoding {
   scale: number;
   /** Round by round, a tree for each score. */
   trees: Tree[];
+  /** In place of `trees`: one to a round, for all scores. */
+  symmetric?: SymmetricTree[];
+  /** Whether a quantity is `scale ×` the exponential of its score instead. */
+  logged?: boolean;
 }
+
+/** A logged score counts as no further from 0 than this, so that its exponential is finite and not 0. */
+export const MAX_LOG = 30;
 
 export const predictBoosting: Predictor<BoostingModel> = (model, x) => {
   const scores = repeatRow(model.start, x.rows);
   addTrees(model.trees, x, scores, model.start.length);
+  addSymmetricTrees(model.symmetric ?? [], x, scores, model.start.length);
   if (model.classes > 0) return toProbabilities(scores, x.rows, model);
+  if (model.logged) return scores.map((score) => model.scale * Math.exp(Math.max(-MAX_LOG, Math.min(MAX_LOG, score))));
   return scores.map((score) => model.centre + model.scale * score);
 };

@@ -3,10 +3,10 @@ import type { BinnedTable } from './bins.ts';
 import { Frontier } from './frontier.ts';
 import { Histograms, type Whole } from './histograms.ts';
 import { Nodes, type RowTargets } from './nodes.ts';
-import { SplitFinder } from './split-finder.ts';
+import { SplitFinder, type SplitRules } from './split-finder.ts';
 import { addToRows, type Tree } from './tree.ts';
 
-export interface GrowthRules {
+export interface GrowthRules extends SplitRules {
   /** The number of classes that leaves count (3 or more), or 0 for leaves that hold one number. */
   classes: number;
   maxLeaves: number;
@@ -14,11 +14,12 @@ export interface GrowthRules {
   minLeaf: number;
   /** Whether weights count rows. If not, `minLeaf` is in rows of the node's mean weight. */
   countedWeights: boolean;
-  l2: number;
   /** The share of the columns to try at each node. */
   columnShare: number;
   /** Whether columns are tried in random order even if all are, so that ties favour none of them. */
   shuffle: boolean;
+  /** Pulls each node's output towards its parent's, as this many more rows of the tree's mean weight would. */
+  smoothing?: number;
 }
 
 /** A side with less weight than this has too little curvature for its output to be trusted. */
@@ -43,7 +44,7 @@ export class Grower {
     this.#shuffle = rules.shuffle || tries < table.columns.length;
     this.#nodes = new Nodes(table, rules.maxLeaves, 1 + Math.max(1, rules.classes));
     this.#histograms = new Histograms(table, this.#nodes, tries);
-    this.#finder = new SplitFinder(table, this.#nodes, this.#histograms, tries, rules.l2);
+    this.#finder = new SplitFinder(table, this.#nodes, this.#histograms, tries, rules);
     this.#frontier = new Frontier(this.#nodes.gain);
     this.#kept = new Array(this.#nodes.gain.length).fill(undefined);
   }
@@ -67,7 +68,7 @@ export class Grower {
     if (this.#canSplit(0)) this.#consider(0, this.#wholeIfWorthwhile(0), random);
     while (frontier.size > 0 && !this.#isFull()) this.#split(frontier.pop(), random);
     while (frontier.size > 0) this.#histograms.release(this.#take(frontier.pop()));
-    return this.#nodes.toTree(this.#rules.l2);
+    return this.#nodes.toTree(this.#rules.l2, this.#rules.smoothing);
   }
 
   /** Adds the outputs of the tree just grown to the scores of its rows, which are already sorted by leaf. */

@@ -117,7 +117,7 @@ export class Nodes {
   }
 
   /** A leaf's output is its sum over its weight plus `l2`, or its class counts. */
-  toTree(l2: number): Tree {
+  toTree(l2: number, smoothing = 0): Tree {
     const { count, totals, width } = this;
     const rule = this.rule.slice(0, count);
     const column = this.column.slice(0, count);
@@ -140,7 +140,23 @@ export class Nodes {
         for (let word = 0; word < words; word++) extra.push(this.levels[node * 8 + word]!);
       }
     }
+    if (smoothing > 0) this.#smooth(value, l2, (smoothing * totals[0]!) / this.size(0));
     return { rule, column, child, value, extra: Uint32Array.from(extra) };
+  }
+
+  /** Rewrites the leaves' `value`, from the root down: each node has a further weight of `pull` at its parent's output. */
+  #smooth(value: Float64Array, l2: number, pull: number): void {
+    const { count, totals, child } = this;
+    const outputs = new Float64Array(count);
+    outputs[0] = totals[1]! / (totals[0]! + l2);
+    for (let node = 0; node < count; node++) {
+      if (child[node] === 0) value[node] = outputs[node]!;
+      else {
+        for (let side = child[node]!; side < child[node]! + 2; side++) {
+          outputs[side] = (totals[2 * side + 1]! + pull * outputs[node]!) / (totals[2 * side]! + l2 + pull);
+        }
+      }
+    }
   }
 
   #add(from: number, to: number, depth: number): void {

@@ -53,14 +53,27 @@ export class Scan {
 
   /**
    * Tries each prefix of the `count` bins in `order` as the left side. Returns the best one's length, or 0.
-   * `histogram` is the whole workspace, and `order` is its `order` or `reordered`.
+   * `histogram` is the whole workspace, and `order` is its `order` or `reordered`. Only the
+   * prefix of length `first` is tried, and each `step`th after it.
    */
-  run(histogram: Float64Array, base: number, order: Uint8Array, count: number): number {
-    if (this.#width > 2) return this.#runClasses(histogram, base, order, count);
+  run(histogram: Float64Array, base: number, order: Uint8Array, count: number, first = 1, step = 1): number {
+    if (this.#width > 2) return this.#runClasses(histogram, base, order, count, first, step);
     const { run, arrays, addresses } = this.#space;
     const { weight, sums, minWeight, score } = this;
     const bins = order === arrays.order ? addresses.order : addresses.reordered;
-    const best = run.scan(8 * base, bins, count, weight, sums[0]!, minWeight, this.#l2, score, addresses.found);
+    const best = run.scan(
+      8 * base,
+      bins,
+      count,
+      first,
+      step,
+      weight,
+      sums[0]!,
+      minWeight,
+      this.#l2,
+      score,
+      addresses.found,
+    );
     if (best > 0) {
       this.score = arrays.found[0]!;
       this.leftWeight = arrays.found[1]!;
@@ -68,15 +81,27 @@ export class Scan {
     return best;
   }
 
-  #runClasses(histogram: Float64Array, base: number, order: Uint8Array, count: number): number {
+  #runClasses(
+    histogram: Float64Array,
+    base: number,
+    order: Uint8Array,
+    count: number,
+    first: number,
+    step: number,
+  ): number {
     const { places, sums, placeCount, weight: both, minWeight } = this;
     const left = this.#left;
     for (let k = 0; k < placeCount; k++) left[k] = 0;
     let best = 0;
     let weight = 0;
-    for (let i = 1; i < count; i++) {
+    for (let i = 1, next = first; next < count; i++) {
       const at = base + order[i - 1]! * this.#width;
       weight += histogram[at]!;
+      if (i < next) {
+        for (let k = 0; k < placeCount; k++) left[k]! += histogram[at + places[k]!]!;
+        continue;
+      }
+      next += step;
       let squares = 0;
       for (let k = 0; k < placeCount; k++) {
         const sum = left[k]! + histogram[at + places[k]!]!;

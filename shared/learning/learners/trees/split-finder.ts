@@ -1,5 +1,5 @@
 import type { Random } from '../../../base/random.ts';
-import { type BinnedTable, midpoint } from './bins.ts';
+import { type BinnedTable, MAX_BINS, midpoint } from './bins.ts';
 import type { Histograms, Whole } from './histograms.ts';
 import type { Nodes } from './nodes.ts';
 import { Scan } from './scan.ts';
@@ -17,6 +17,17 @@ const VARIANCE_ROWS = 1024;
 /** On pure noise, the best division of a category gains about this many variances more with each further level. */
 const LUCK_PER_LEVEL = 2 / Math.PI;
 
+export interface SplitRules {
+  l2: number;
+  /**
+   * How many thresholds of a quantity are tried, evenly spaced among the node's bins from a random start; all, if left
+   * out. With 1, a category is divided at random too.
+   */
+  thresholds?: number;
+  /** As 1 threshold, but drawn evenly between the node's least and greatest value. */
+  drawnThresholds?: boolean;
+}
+
 /** Finds a node's best split and records it in `Nodes`. */
 export class SplitFinder {
   readonly #table: BinnedTable;
@@ -24,17 +35,21 @@ export class SplitFinder {
   readonly #histograms: Histograms;
   readonly #scan: Scan;
   readonly #tries: number;
+  readonly #drawn: boolean;
+  readonly #thresholds: number;
   readonly #columns: Uint32Array;
   readonly #order: Uint8Array;
   readonly #keys = new Float64Array(256);
   #variance = NaN;
 
-  constructor(table: BinnedTable, nodes: Nodes, histograms: Histograms, tries: number, l2: number) {
+  constructor(table: BinnedTable, nodes: Nodes, histograms: Histograms, tries: number, rules: SplitRules) {
+    this.#drawn = rules.drawnThresholds ?? false;
+    this.#thresholds = this.#drawn ? 1 : (rules.thresholds ?? MAX_BINS);
     this.#table = table;
     this.#nodes = nodes;
     this.#histograms = histograms;
     this.#tries = tries;
-    this.#scan = new Scan(nodes.space, nodes.width, l2);
+    this.#scan = new Scan(nodes.space, nodes.width, rules.l2);
     this.#order = nodes.space.arrays.reordered;
     this.#columns = new Uint32Array(table.columns.length);
   }
@@ -60,8 +75,9 @@ export class SplitFinder {
       if (whole && this.#histograms.isTooRare(column, whole, minWeight)) continue;
       const count = this.#histograms.open(node, column, whole);
       if (count > 1) {
-        if (this.#table.columns[column]!.category) this.#tryCategory(node, column, count);
-        else this.#tryQuantity(node, column, count);
+        if (!this.#table.columns[column]!.category) this.#tryQuantity(node, column, count, random);
+        else if (this.#thresholds === 1) this.#drawLevels(node, column, count, random);
+        else this.#tryCategory(node, column, count);
       }
       this.#histograms.close(count, scan.places, scan.placeCount);
     }
@@ -70,11 +86,14 @@ export class SplitFinder {
   }
 
   /** Missing values are tried on each side. A node that has none sends later ones the way of most of its rows. */
-  #tryQuantity(node: number, column: number, count: number): void {
+  #tryQuantity(node: number, column: number, count: number, random: Random): void {
     const { values, base, order } = this.#histograms;
     const scan = this.#scan;
     const hasMissing = order[count - 1] === this.#table.columns[column]!.size;
-    const left = scan.run(values, base, order, count);
+    const step = Math.ceil((count - 1) / this.#thresholds);
+    const first =
+      step === 1 ? 1 : this.#drawn ? this.#drawPrefix(column, count, hasMissing, random) : 1 + random.int(step);
+    const left = scan.run(values, base, order, count, first, step);
     if (left > 0) {
       this.#recordCut(node, column, order[left - 1]!, order[left]!, !hasMissing && 2 * scan.leftWeight > scan.weight);
     }
@@ -82,9 +101,22 @@ export class SplitFinder {
     const rotated = this.#order;
     rotated[0] = order[count - 1]!;
     for (let i = 1; i < count; i++) rotated[i] = order[i - 1]!;
-    // A prefix of 1, missing values alone, ties with a split of the first scan, and so is not taken here.
-    const withMissing = scan.run(values, base, rotated, count);
-    if (withMissing > 1) this.#recordCut(node, column, rotated[withMissing - 1]!, rotated[withMissing]!, true);
+    // A prefix of 1, missing values alone, is a split of the first scan.
+    const withMissing = scan.run(values, base, rotated, count, first + 1, step);
+    if (withMissing > 0) this.#recordCut(node, column, rotated[withMissing - 1]!, rotated[withMissing]!, true);
+  }
+
+  /** How many of the node's bins lie under a drawn threshold. Now and then all do, which sets missing values apart. */
+  #drawPrefix(column: number, count: number, hasMissing: boolean, random: Random): number {
+    const { order } = this.#histograms;
+    const { low, high } = this.#table.columns[column]!;
+    const known = count - +hasMissing;
+    if (hasMissing && random.int(known) === 0) return known;
+    const share = random.next();
+    const threshold = (1 - share) * high[order[0]!]! + share * low[order[known - 1]!]!;
+    let left = 1;
+    while (left < known - 1 && low[order[left]!]! <= threshold) left++;
+    return left;
   }
 
   #recordCut(node: number, column: number, lastLeft: number, firstRight: number, missingLeft: boolean): void {
@@ -116,6 +148,19 @@ export class SplitFinder {
       if (scan.score > toBeat) this.#recordLevels(node, column, left, count);
       else scan.score = toBeat;
     }
+  }
+
+  /** Tries one random division of the levels. */
+  #drawLevels(node: number, column: number, count: number, random: Random): void {
+    const { values, base, order } = this.#histograms;
+    const shuffled = this.#order;
+    for (let i = 0; i < count; i++) {
+      const j = random.int(i + 1);
+      shuffled[i] = shuffled[j]!;
+      shuffled[j] = order[i]!;
+    }
+    const left = this.#scan.run(values, base, shuffled, count, 1 + random.int(count - 1), count);
+    if (left > 0) this.#recordLevels(node, column, left, count);
   }
 
   #rankLevels(node: number, count: number, k: number): void {

@@ -25,9 +25,9 @@ const BATCH = 2048;
 /** The most memory that the histograms kept for subtraction may take. */
 const POOL_BYTES = 64 * 2 ** 20;
 /** WebAssembly addresses 4 GiB, and the loader asks for a quarter more than it needs. */
-const MOST_BYTES = 3.1 * 2 ** 30;
+export const MOST_BYTES = 3.1 * 2 ** 30;
 /** A memory up to this size is kept for the next fit. A larger one is left to be collected, as it cannot shrink. */
-const KEPT_BYTES = 96 * 2 ** 20;
+export const KEPT_BYTES = 96 * 2 ** 20;
 
 let idle: TreeKernel | undefined;
 
