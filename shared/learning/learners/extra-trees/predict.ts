@@ -1,0 +1,1 @@
+export { averageTrees as predictExtraTrees } from '../forest/predict.ts';
