@@ -1,3 +1,4 @@
+import type { Effort } from '../effort.ts';
 import type { ColumnProfile, Correlations } from '../profile/column-profile.ts';
 import type { Warning } from '../warning.ts';
 
@@ -47,6 +48,8 @@ export interface AnalysisResult {
   intervals?: Record<string, Interval | null>;
   /** Set when it learned from a sample, and `metrics` were then measured on every row. */
   measured_rows?: number;
+  /** Set when a time limit ended its search, or kept it to fewer rows. `notes` says more. */
+  clock_ended?: true;
   /** Plain remarks on what was done, such as rows that had no target. */
   notes: string[];
 }
@@ -87,6 +90,10 @@ export interface Provenance {
   format: 1;
   version: string;
   seed: number;
+  /** Absent from earlier runs. */
+  effort?: Effort;
+  /** In seconds. */
+  time_limit?: number;
   input: {
     file: string;
     bytes: number;
