@@ -12,6 +12,8 @@ import { work } from './work.ts';
 
 export const boosting: Learner<BoostingModel> = {
   input: 'native',
+  from: 'quick',
+  share: 4,
   grid,
   work,
 
@@ -19,9 +21,9 @@ export const boosting: Learner<BoostingModel> = {
     const { x, y } = train;
     const settings = complete(given);
     const coding = classCoding(y);
-    const logged = settings.loss !== 'squared';
-    const loss = logged ? tweedieLoss(y, settings) : y.classes === 0 ? squaredLoss(y) : logisticLoss(y, coding);
-    const base = { ...coding, start: loss.start, centre: loss.centre, scale: loss.scale, ...(logged && { logged }) };
+    const exponential = settings.loss !== 'squared';
+    const loss = exponential ? tweedieLoss(y, settings) : y.classes === 0 ? squaredLoss(y) : logisticLoss(y, coding);
+    const base = { ...coding, start: loss.start, centre: loss.centre, scale: loss.scale, ...(exponential && { exponential }) };
     if (settings.symmetric) {
       const { trees, rounds } = runRounds(
         symmetricBooster(train, loss, settings, options.seed),

@@ -17,10 +17,10 @@ export interface BoostingModel extends ClassCoding {
   /** In place of `trees`: one to a round, for all scores. */
   symmetric?: SymmetricTree[];
   /** Whether a quantity is `scale ×` the exponential of its score instead. */
-  logged?: boolean;
+  exponential?: boolean;
 }
 
-/** A logged score counts as no further from 0 than this, so that its exponential is finite and not 0. */
+/** Such a score counts as no further from 0 than this, so that its exponential is finite and not 0. */
 export const MAX_LOG = 30;
 
 export const predictBoosting: Predictor<BoostingModel> = (model, x) => {
@@ -28,6 +28,6 @@ export const predictBoosting: Predictor<BoostingModel> = (model, x) => {
   addTrees(model.trees, x, scores, model.start.length);
   addSymmetricTrees(model.symmetric ?? [], x, scores, model.start.length);
   if (model.classes > 0) return toProbabilities(scores, x.rows, model);
-  if (model.logged) return scores.map((score) => model.scale * Math.exp(Math.max(-MAX_LOG, Math.min(MAX_LOG, score))));
+  if (model.exponential) return scores.map((score) => model.scale * Math.exp(Math.max(-MAX_LOG, Math.min(MAX_LOG, score))));
   return scores.map((score) => model.centre + model.scale * score);
 };

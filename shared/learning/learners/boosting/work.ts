@@ -11,8 +11,8 @@ export function work(shape: Shape, given: Settings): number {
 
 export function roundWork(shape: Shape, given: Settings): number {
   const settings = complete(given);
-  const logged = settings.loss === 'squared' ? 0 : 18 * shape.rows;
-  return logged + (settings.symmetric ? symmetricRound(shape, settings) : leafwiseRound(shape, settings));
+  const exponential = settings.loss === 'squared' ? 0 : 18 * shape.rows;
+  return exponential + (settings.symmetric ? symmetricRound(shape, settings) : leafwiseRound(shape, settings));
 }
 
 function leafwiseRound(shape: Shape, settings: BoostingSettings): number {

@@ -20,6 +20,7 @@ export interface Equation {
 /** Ridge or logistic regression. `l2` is scikit-learn's `alpha`, or `1 / C`; intercepts are not penalised. */
 export const linear: Learner<LinearModel> = {
   input: 'dense',
+  from: 'quick',
 
   grid: ({ features }) => (features === 0 ? [] : [1, 10, 0.1, 100, 1000, 0.001].map((l2) => ({ l2 }))),
 
