@@ -1,5 +1,5 @@
 import { InputError } from '../../../../base/errors.ts';
-import { layers as compiled } from '../../../../base/kernels/compiled.ts';
+import { symmetric as compiled } from '../../../../base/kernels/compiled.ts';
 import { Kernel, layoutBytes } from '../../../../base/kernels/load.ts';
 import type { BinnedTable } from '../../trees/bins.ts';
 import { KEPT_BYTES, MOST_BYTES } from '../../trees/workspace.ts';
