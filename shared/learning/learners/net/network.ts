@@ -1,0 +1,82 @@
+import type { Opened } from '../../../base/kernels/load.ts';
+import { gapLine, type Input } from './inputs.ts';
+
+export type LayerFunction =
+  'multiply' | 'transpose' | 'embed' | 'unembed' | 'spread' | 'activate' | 'scaleBy' | 'adam' | 'follow' | 'invert';
+
+/** The numbers in one line of a table. */
+export const LANES = 4;
+/** A unit bends between minus and plus this. */
+const REACH = 1.5;
+
+export interface Architecture {
+  inputs: Input[];
+  /** The units of each hidden layer. The last of each is always 1, and stands in for biases. */
+  hidden: number[];
+  outputs: number;
+}
+
+export interface Layer {
+  /** Its weights are a matrix of `from` rows and `to` columns, which begins at `start` among all the weights. */
+  from: number;
+  to: number;
+  start: number;
+  /** The units below its inputs. A batch's cells lie layer by layer, so its inputs begin at `below × batch`. */
+  below: number;
+}
+
+export const roundUp = (count: number, step: number) => Math.ceil(count / step) * step;
+
+/** Where everything lies in the kernel's memory. Every layer is padded to a multiple of 8 units. */
+export function planNetwork({ inputs, hidden, outputs }: Architecture) {
+  let lines = 0;
+  let used = 0;
+  const slots = inputs.flatMap((input) => {
+    const slot = [lines, used];
+    lines += gapLine(input) + 1;
+    used += input.width;
+    return slot;
+  });
+  const sizes = [used + 1, ...hidden, Math.max(1, outputs)].map((size) => roundUp(size, 8));
+  let weights = 0;
+  let units = 0;
+  const layers = sizes.slice(1).map((to, l): Layer => {
+    const layer = { from: sizes[l]!, to, start: weights, below: units };
+    weights += layer.from * to;
+    units += layer.from;
+    return layer;
+  });
+  // The line after a position's is always read, so the last table needs a spare one.
+  return { slots, used, layers, weights, units, padded: sizes.at(-1)!, tableCells: (lines + 1) * LANES };
+}
+
+export type Plan = ReturnType<typeof planNetwork>;
+
+export function forwardLayout({ slots, units, padded, tableCells }: Plan, batch: number) {
+  return {
+    slots: [Int32Array, slots.length],
+    noise: [Int32Array, LANES],
+    tables: [Float32Array, tableCells],
+    positions: [Float32Array, (batch * slots.length) / 2],
+    cells: [Float32Array, batch * (units + padded)],
+    slopes: [Float32Array, batch * units],
+  } as const;
+}
+
+type Memory = Opened<LayerFunction, ReturnType<typeof forwardLayout>>;
+
+export const addressIn = (array: Float32Array, index: number) => array.byteOffset + 4 * index;
+
+/** Takes `rows` rows (a multiple of 4) from `positions` to their scores, which it returns in rows of `plan.padded`. */
+export function forward(memory: Memory, plan: Plan, weights: Float32Array, rows: number, dropout = 0): Float32Array {
+  const { run, slots, noise, tables, positions, cells, slopes } = memory;
+  const { layers, used, units, padded } = plan;
+  const lookup = [positions.byteOffset, tables.byteOffset, slots.byteOffset];
+  run.embed(cells.byteOffset, ...lookup, rows, slots.length / 2, layers[0]!.from, used);
+  for (const { from, to, start, below } of layers) {
+    const input = addressIn(cells, rows * below);
+    if (below > 0) run.activate(input, addressIn(slopes, rows * below), rows, from, REACH, dropout, noise.byteOffset);
+    run.multiply(input + 4 * rows * from, input, addressIn(weights, start), rows, from, to, from, 1);
+  }
+  return cells.subarray(rows * units, rows * (units + padded));
+}

@@ -1,0 +1,101 @@
+import { layers } from '../../../base/kernels/compiled.ts';
+import { addressesOf, Kernel } from '../../../base/kernels/load.ts';
+import type { Random } from '../../../base/random.ts';
+import type { Embedding } from './embedding.ts';
+import { addressIn, forward, forwardLayout, LANES, type LayerFunction, type Plan } from './network.ts';
+import type { Member } from './predict.ts';
+
+const kernel = new Kernel<LayerFunction>(layers);
+
+/**
+ * The kernel's memory for one fit, and the passes of a batch through it. A member's values are all its weights, and
+ * then the coefficients of its terms. `errors` holds the gradient of each of the `cells`, in the same order.
+ */
+export class Workspace {
+  readonly plan: Plan;
+  readonly batch: number;
+  readonly memory: ReturnType<typeof openMemory>;
+
+  /** `room` is the number of cells to set aside as `state`. */
+  constructor(plan: Plan, embedding: Embedding, batch: number, room: number, random: Random) {
+    this.plan = plan;
+    this.batch = batch;
+    this.memory = openMemory(plan, embedding, batch, room);
+    const { slots, noise, errors, state, lines, terms, factors } = this.memory;
+    slots.set(plan.slots);
+    noise.set(noise.map(() => 1 + random.int(2 ** 31 - 1)));
+    errors.fill(0);
+    state.fill(0);
+    let link = 0;
+    for (const [t, term] of embedding.terms.entries()) {
+      factors.set(term.factors, link);
+      for (let i = 0; i < term.factors.length; i++, link++) {
+        lines[link] = term.first + i;
+        terms[link] = t;
+      }
+    }
+  }
+
+  /** The scores of the rows in `positions`. */
+  forward(values: Float32Array, dropout: number): Float32Array {
+    this.#fillTables(values);
+    return forward(this.memory, this.plan, values, this.batch, dropout);
+  }
+
+  /** Where the gradient of the scores goes. */
+  get scoreErrors(): Float32Array {
+    return this.memory.errors.subarray(this.batch * this.plan.units);
+  }
+
+  /** Fills `gradient` from `scoreErrors`. */
+  backward(values: Float32Array): void {
+    const { run, cells, slopes, errors, gradient, spare, tableGradient, positions, slots, lines, terms, factors } =
+      this.memory;
+    const { batch, plan } = this;
+    for (const { from, to, start, below } of plan.layers.toReversed()) {
+      const own = addressIn(errors, batch * below);
+      const above = own + 4 * batch * from;
+      run.multiply(addressIn(gradient, start), addressIn(cells, batch * below), above, from, batch, to, 1, from);
+      run.transpose(spare.byteOffset, addressIn(values, start), from, to);
+      run.multiply(own, above, spare.byteOffset, batch, to, from, to, 1);
+      if (below > 0) run.scaleBy(own, addressIn(slopes, batch * below), batch * from);
+    }
+    tableGradient.fill(0);
+    run.unembed(...addressesOf(errors, positions, tableGradient, slots), batch, slots.length / 2, plan.layers[0]!.from);
+    gradient.fill(0, plan.weights);
+    run.spread(addressIn(gradient, plan.weights), ...addressesOf(terms, tableGradient, lines, factors), lines.length);
+  }
+
+  /** A copy that outlives the workspace. */
+  save(values: Float32Array): Member {
+    this.#fillTables(values);
+    return { tables: this.memory.tables.slice(), weights: values.slice(0, this.plan.weights) };
+  }
+
+  #fillTables(values: Float32Array): void {
+    const { run, tables, lines, terms, factors } = this.memory;
+    tables.fill(0);
+    const coefficients = addressIn(values, this.plan.weights);
+    run.spread(...addressesOf(tables, lines), coefficients, ...addressesOf(terms, factors), lines.length);
+  }
+}
+
+export const valueCount = (plan: Plan, { terms }: Embedding) => plan.weights + terms.length * LANES;
+
+function openMemory(plan: Plan, embedding: Embedding, batch: number, room: number) {
+  const links = embedding.terms.reduce((sum, { factors }) => sum + factors.length, 0);
+  return kernel.open({
+    ...forwardLayout(plan, batch),
+    errors: [Float32Array, batch * (plan.units + plan.padded)],
+    tableGradient: [Float32Array, plan.tableCells],
+    gradient: [Float32Array, valueCount(plan, embedding)],
+    spare: [
+      Float32Array,
+      Math.max(...plan.layers.map(({ from, to }) => Math.max(from, to) * to), plan.layers.at(-1)!.from ** 2),
+    ],
+    state: [Float32Array, room],
+    lines: [Int32Array, links],
+    terms: [Int32Array, links],
+    factors: [Float32Array, links],
+  });
+}
