@@ -6,7 +6,12 @@ import { SETTINGS } from '../../../../shared/learning/learners/settings.ts';
 import { accuracy } from '../../../../shared/learning/metrics/classification.ts';
 import { examplesOf, expectClose, fitAndPredict, listOf, matrixOf, mixedExamples } from '../../../support/examples.ts';
 
-const SMALL = { forest: { trees: 8 }, boosting: { rounds: 8, min_leaf: 2 }, 'ml-random-forest': { trees: 3 } };
+const SMALL = {
+  net: { rounds: 4 },
+  forest: { trees: 8 },
+  boosting: { rounds: 8, min_leaf: 2 },
+  'ml-random-forest': { trees: 3 },
+};
 
 function expectPlain(value) {
   if (ArrayBuffer.isView(value)) expect(value.some(Number.isNaN)).toBe(false);
