@@ -9,6 +9,7 @@ import { examplesOf, expectClose, fitAndPredict, listOf, matrixOf, mixedExamples
 const SMALL = {
   forest: { trees: 8 },
   'extra-trees': { trees: 8 },
+  net: { rounds: 4 },
   boosting: { rounds: 8, min_leaf: 2 },
   'ml-random-forest': { trees: 3 },
 };
