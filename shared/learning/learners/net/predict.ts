@@ -1,4 +1,4 @@
-import { layers } from '../../../base/kernels/compiled.ts';
+import { net as layers } from '../../../base/kernels/compiled.ts';
 import { Kernel } from '../../../base/kernels/load.ts';
 import { type ClassCoding, toProbabilities } from '../classes.ts';
 import type { Predictor } from '../learner.ts';

@@ -1,4 +1,4 @@
-import { layers } from '../../../base/kernels/compiled.ts';
+import { net as layers } from '../../../base/kernels/compiled.ts';
 import { addressesOf, Kernel } from '../../../base/kernels/load.ts';
 import type { Random } from '../../../base/random.ts';
 import type { Embedding } from './embedding.ts';
