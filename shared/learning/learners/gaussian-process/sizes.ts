@@ -1,0 +1,75 @@
+import { scoresPerRow } from '../classes.ts';
+import type { Settings, Shape } from '../learner.ts';
+import type { FullSettings } from '../settings.ts';
+
+export type ProcessSettings = FullSettings<'gaussian-process'>;
+type Size = Pick<Shape, 'rows' | 'features' | 'classes'>;
+
+/** Of a wider table, the most relevant columns are kept. */
+export const MOST_DIMS = 96;
+/** About the most numbers in a model with default settings. */
+const MOST_NUMBERS = 800_000;
+const MOST_ROWS = 24_000;
+/** Rows left out to fit the link on: when all are solved at once, and among all cells. */
+const TESTED = { once: 1000, cells: 3000 };
+
+/** Nanoseconds for a multiplication and addition in the kernel, a covariance, and one curve of one value. */
+const PRODUCT = 0.15;
+const COVARIANCE = 4;
+const CURVE = 10;
+
+/** Fills in what is not given, with tuning that takes 10 ms on 200 rows and 0.3 s on 6,000. */
+export function completeSettings(size: Size, given: Partial<ProcessSettings>): ProcessSettings {
+  const perRow = Math.min(size.features, MOST_DIMS) + 2.4 * scoresPerRow(size.classes);
+  const rows = given.rows ?? Math.min(MOST_ROWS, Math.ceil(MOST_NUMBERS / perRow));
+  const used = Math.min(rows, size.rows);
+  const batch = given.batch ?? (used < 300 ? 64 : used < 700 ? 96 : size.classes > 0 ? 128 : 160);
+  const budget = Math.min(2e8 * (used / 1000) ** 1.9, 2e8 * (used / 1000) ** 0.3);
+  const steps = Math.max(12, Math.min(300, Math.round(budget / stepWork(size, Math.min(batch, used), used))));
+  return { cell: 800, inducing: 160, steps, mix: true, ...given, rows, batch };
+}
+
+export function gridFor(size: Size): Settings[] {
+  // Beyond these it would see too little of the table, or its estimates of so many classes would be mostly noise.
+  if (size.features === 0 || size.features > 500 || size.rows > 200_000 || size.classes > 100) return [];
+  const usual = completeSettings(size, {});
+  const longer = { ...usual, steps: Math.min(400, 4 * usual.steps) };
+  return [
+    usual,
+    { ...longer, cell: 2000, inducing: 256, batch: 1.5 * usual.batch },
+    { ...longer, cell: 1200, mix: false },
+  ];
+}
+
+/** How rows are solved: `count` cells of `size` rows, of which each leaves `tested` out. */
+export function layoutOf(rows: number, classes: number, { cell, inducing }: ProcessSettings) {
+  if (rows <= 2 * cell)
+    return { count: 1, size: rows, inducing: 0, tested: classes > 0 ? Math.min(rows, TESTED.once) : 0 };
+  // Half of a cell's rows lie inside it, and half around it.
+  const count = Math.ceil(rows / cell / 0.5);
+  const tested = classes > 0 ? Math.floor(Math.min(rows, Math.max(count, TESTED.cells)) / count) : 0;
+  return { count, size: cell, inducing: Math.min(inducing, rows), tested };
+}
+
+function stepWork({ features, classes }: Size, batch: number, rows: number): number {
+  const dims = Math.min(features, MOST_DIMS);
+  const cubic = (classes > 0 ? 1 : 0.5) * batch ** 3;
+  const products = cubic + batch ** 2 * (1.5 * dims + 3 * scoresPerRow(classes)) + 3 * batch * dims ** 2;
+  return (
+    5e4 + PRODUCT * products + 15 * batch ** 2 + 20 * dims * (batch + dims) + Math.min(rows, 6000) * (20 + 1.5 * dims)
+  );
+}
+
+export function workOf(shape: Size, given: Partial<ProcessSettings>): number {
+  const settings = completeSettings(shape, given);
+  const rows = Math.min(shape.rows, settings.rows);
+  const dims = Math.min(shape.features, MOST_DIMS);
+  const width = scoresPerRow(shape.classes);
+  const { count, size, inducing: m, tested } = layoutOf(rows, shape.classes, settings);
+  const preparing = 10 * shape.rows + CURVE * (shape.features * (rows + 6 * Math.min(rows, 2000)) + 8 * rows * dims);
+  const products =
+    (size ** 3 + tested ** 3) / 6 + (size ** 2 * (m + dims + 3 * width)) / 2 + 2.2 * size * m ** 2 + 1.4 * m ** 3;
+  const solving = count * (PRODUCT * products + COVARIANCE * size * (size / 2 + 3 * m) + 4 * rows * (dims + 20));
+  const linking = 800 * count * tested * width;
+  return preparing + settings.steps * stepWork(shape, Math.min(rows, settings.batch), rows) + solving + linking;
+}
