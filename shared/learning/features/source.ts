@@ -3,7 +3,6 @@ import type { Feature } from '../../base/statistics.ts';
 import { type Column, cellText, DAY, isMissing, isStringColumn } from '../../base/table/table.ts';
 import { quote } from '../../base/text.ts';
 import { outputsOf, type TextModel, type Texts } from '../text/model.ts';
-import { READ_LENGTH } from '../text/tokens.ts';
 import type { DATE_PARTS } from './spec.ts';
 
 export type DatePart = (typeof DATE_PARTS)[number];
@@ -16,7 +15,7 @@ export type Source =
   | { kind: 'lookup'; levels: string[]; values: number[]; missing: number | null; unseen: number | null }
   | { kind: 'date'; part: DatePart; equals?: number }
   | { kind: 'text'; model: TextModel; output: number }
-  | { kind: 'length' };
+  | { kind: 'length'; least: number; most: number };
 
 /** The result may be the column's own array, so it must not be changed. */
 export function readSource(source: Source, column: Column): Feature {
@@ -49,7 +48,8 @@ export function readSource(source: Source, column: Column): Feature {
       return outputsOf(source.model, asLevels(column))[source.output]!;
     case 'length': {
       const { codes, levels } = asLevels(column);
-      return new Float64Array(codes).map((code) => Math.log1p(Math.min(levels[code]?.length ?? NaN, READ_LENGTH)));
+      const held = (length = NaN) => Math.min(Math.max(length, source.least), source.most);
+      return new Float64Array(codes).map((code) => Math.log1p(held(levels[code]?.length)));
     }
   }
 }

@@ -1,3 +1,4 @@
+import { presentValues, quantile } from '../../../base/statistics.ts';
 import type { StringColumn } from '../../../base/table/table.ts';
 import type { Target } from '../../learners/learner.ts';
 import { fitTopicsAlone } from '../../text/fit.ts';
@@ -24,9 +25,15 @@ export const encodeText: Encoder = (column, context) => {
   if (!target) return use === 'free' || textAsked(spec, column.name) ? topicsAlone(text, context) : undefined;
   const own = scoresAndTopics(text, target, use === 'free', context);
   if (use === 'category') return [...encodeCategory(column, context)!, ...own];
-  const length: Draft = { name: `${column.name} (length)`, source: { kind: 'length' }, role: 'derived' };
-  return own.length > 0 ? [...own, length] : [];
+  return own.length > 0 ? [...own, lengthDraft(text)] : [];
 };
+
+/** It is held within the usual lengths, or a linear model would be sure of every very short or long text. */
+function lengthDraft({ name, codes, levels }: StringColumn): Draft {
+  const lengths = presentValues(new Float64Array(codes).map((code) => levels[code]?.length ?? NaN)).sort();
+  const [least, most] = [quantile(lengths, 0.02) || 0, quantile(lengths, 0.98) || 0];
+  return { name: `${name} (length)`, source: { kind: 'length', least, most }, role: 'derived' };
+}
 
 /** Topics are left unscaled, so that the leading ones count most, and all together as much as one column. */
 function topicDraft({ name }: StringColumn, model: TextModel, topic: number): Draft {

@@ -46,6 +46,13 @@ test('a text becomes a score, a topic for every hundred rows, and its length', (
   expect(applyPreparation(preparation, tableWith(texts)).columns.slice(1)).toEqual(x.columns.slice(1));
 });
 
+test('a length beyond the usual ones counts as the nearest of them', () => {
+  const { preparation } = fit(tableWith(texts), classesOf(labels));
+  const fresh = tableWith(['a', 'abc', 'a'.repeat(45), 'a'.repeat(500), 'a'.repeat(900)]);
+  const [tiny, short, usual, long, huge] = applyPreparation(preparation, fresh).columns[4];
+  expect([tiny, usual, huge]).toEqual([short, Math.log1p(45), long]);
+});
+
 test('no row sees its own target, nor that of a copy of its text', () => {
   const random = new Random(2);
   const coins = texts.map(() => random.int(2));
