@@ -12,7 +12,9 @@ import type { SupervisedModel } from '../scoring.ts';
 import { dependentRows } from '../splitting/divide.ts';
 import { countUnits } from '../splitting/units.ts';
 import { chooseCalibration } from '../training/calibrate.ts';
+import { hasCoefficients } from '../training/candidates.ts';
 import { rankCandidates } from '../training/choice.ts';
+import { searchAccount } from '../training/in-time.ts';
 import { namingColumns } from '../training/screen.ts';
 import { DIVIDES_ROWS } from '../training/select.ts';
 import type { Setup } from '../training/setup.ts';
@@ -45,7 +47,7 @@ export function conclude(
     'result' in done && done.result.kind === 'refit' ? [done.result.fitted] : [],
   );
   const members = refits.filter(({ weight }) => weight > 0);
-  const linear = refits.find(({ learner }) => learner === 'linear');
+  const linear = refits.find(hasCoefficients);
   const testsOf = (search: number | undefined) =>
     finished.flatMap((done) =>
       'result' in done && done.result.kind === 'test' && done.trial.search === search ? [done.result] : [],
@@ -112,6 +114,7 @@ export function conclude(
   };
   const importance = rankColumns(shuffles, columns, labels.length);
   const { spread, ...details } = lookCloser(analysis, setup, model, predicted, groups, importance);
+  const search = searchAccount(analysis, setup, finished);
   const result: SupervisedResult = {
     task: labels.length > 0 ? 'classify' : 'regress',
     target: target.name,
@@ -127,9 +130,11 @@ export function conclude(
       division.by === 'time' ? countUnits(predicted.rows, setup.units) : undefined,
     ),
     blend: members.map(({ learner, weight, settings }) => ({ model: learner, weight, settings })),
-    evaluation: describeEvaluation(spec, setup),
+    evaluation: describeEvaluation(spec, setup, search.tried),
+    ...(search.note && { clock_ended: true }),
     ...(division.ties && { ties: division.ties }),
     notes: [
+      ...(search.note ? [search.note] : []),
       ...setup.notes,
       ...blindSpots(setup),
       ...preparationNotes(members[0]!.preparation, spec, table, columns),

@@ -6,7 +6,7 @@ import { valuesAt } from '../training/target.ts';
 import { concatenate } from './measure.ts';
 
 /** How the score was measured, in figures and in words. */
-export function describeEvaluation({ weight }: SupervisedSpec, setup: Setup): Evaluation {
+export function describeEvaluation({ weight }: SupervisedSpec, setup: Setup, candidates: number): Evaluation {
   const { method, repeats, splits, target, metric } = setup;
   const tested = new Set(splits.flatMap(({ test }) => [...test])).size;
   const folds = Math.ceil(splits.length / repeats);
@@ -34,7 +34,7 @@ export function describeEvaluation({ weight }: SupervisedSpec, setup: Setup): Ev
     folds,
     repeats,
     tuning_metric: metric,
-    candidates: setup.searches[0]!.candidates.length - 1,
+    candidates,
     description: sentences.filter(Boolean).join(' '),
   };
 }
