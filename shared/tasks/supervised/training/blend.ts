@@ -11,7 +11,7 @@ const STEPS = 20;
 /** An average has to beat the best single model by this share of its loss to be worth explaining. */
 const LEAST_GAIN = 0.002;
 /** Each member costs its final fits, and its part of the saved model. */
-const MOST_MEMBERS: Record<Effort, number> = { quick: 2, normal: 5, best: 10 };
+const MOST_MEMBERS: Record<Effort, number> = { quick: 2, normal: 4, best: 8 };
 /** Of each learner, only the best few are worth trying in a blend. */
 const OF_EACH = 4;
 

@@ -5,8 +5,10 @@ import { count } from '../../../base/text.ts';
 import type { Learner, Settings, Shape } from '../../../learning/learners/learner.ts';
 import { LEARNERS } from '../../../learning/learners/learners.ts';
 import type { LearnerName } from '../../../learning/learners/list.ts';
+import type { MetricName } from '../judging/measure.ts';
 import { MODEL_NAMES, type ModelName, type SupervisedSpec } from '../recipe.ts';
 import type { Split } from '../splitting/splits.ts';
+import { withLogarithms } from './skew.ts';
 
 export interface Candidate {
   learner: LearnerName;
@@ -22,7 +24,7 @@ export type Shapes = Record<Learner['input'], Shape>;
 
 /** For comparing settings, in units of `Learner.work`: about 2 s for 300 rows, 20 s for 30,000, and no more than for 100,000. */
 const budgetFor = (rows: number) => 1.3e8 * Math.sqrt(Math.min(Math.max(rows, 200), 100_000));
-const BUDGETS: Record<Effort, number> = { quick: 0, normal: 1, best: 15 };
+const BUDGETS: Record<Effort, number> = { quick: 0, normal: 1, best: 8 };
 /** One fit has to end well within a Lambda's 900 s. */
 const MAX_FIT = 6e11;
 const MAX_SEARCH = 2e13;
@@ -48,16 +50,23 @@ export function openers(candidates: Candidate[]): Candidate[] {
   return [baseline, first, ...others.filter(opens)];
 }
 
+interface Aim {
+  effort: Effort;
+  /** Multiplies the effort's budget. */
+  times: number;
+  metric: MetricName;
+  floor: number | undefined;
+}
+
 /**
  * In the order in which they matter: the baseline, each learner's most promising settings, every combination that the
- * recipe lists, and then as many more as the budget allows, which `times` multiplies. No score has a say.
+ * recipe lists, and then as many more as the budget allows. No score has a say.
  */
 export function listCandidates(
   spec: SupervisedSpec,
   shapes: Shapes,
   splits: Split[],
-  effort: Effort,
-  times: number,
+  { effort, times, metric, floor }: Aim,
 ): { candidates: Candidate[]; notes: string[] } {
   const { rows } = shapes.native;
   const fits = splits.flatMap(({ inner }) => inner.map(({ train }) => train.length));
@@ -69,7 +78,8 @@ export function listCandidates(
   const queues = learners.flatMap((learner) => {
     const asked = spec.models !== undefined || spec.tuning?.grid?.[learner] !== undefined;
     if (!asked && levelOf(learner) > EFFORTS.indexOf(effort)) return [];
-    const defaults = LEARNERS[learner].grid({ ...shapes[LEARNERS[learner].input], rows: Math.max(...fits) });
+    const shape = { ...shapes[LEARNERS[learner].input], rows: Math.max(...fits) };
+    const defaults = withLogarithms(LEARNERS[learner].grid(shape), metric, shape, floor);
     if (defaults.length === 0 && !asked) return [];
     const given = combinations(spec.tuning?.grid?.[learner] ?? {});
     const all = (defaults.length > 0 ? defaults : [{}]).flatMap((base) => given.map((own) => ({ ...base, ...own })));

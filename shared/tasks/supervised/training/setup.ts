@@ -72,13 +72,20 @@ export function setUp(analysis: Analysis<SupervisedSpec>): Setup {
   const { division, features, units, copies, notes: unitNotes, all, leaks } = screenColumns(analysis, target);
   const { dropped, kept, unused } = leaks;
   const plan = planSplits(target, units, features.length, spec, seed, division, effort);
+  const floor = target.labels.length === 0 && !target.values.some((value) => value < 0) ? 0 : undefined;
   const searchOn = (columns: Column[], times: number, splits = plan.splits) => {
     const names = columns.map(({ name }) => name);
     const forward = splits === plan.splits && division.found && division.by === 'time';
     const preparation = { ...spec, date_parts: spec.date_parts ?? (forward ? recurringParts(columns) : undefined) };
     const shapes = measureShapes(analysis, preparation, target, names);
     return (
-      shapes && { columns: names, splits, preparation, shapes, ...listCandidates(spec, shapes, splits, effort, times) }
+      shapes && {
+        columns: names,
+        splits,
+        preparation,
+        shapes,
+        ...listCandidates(spec, shapes, splits, { effort, times, metric, floor }),
+      }
     );
   };
   const main = searchOn(features, spec.tuning?.effort ?? 1);
@@ -100,7 +107,6 @@ export function setUp(analysis: Analysis<SupervisedSpec>): Setup {
   const atRandom = division.found && searchOn(without(all, dropped), 0, randomSplits(target, copies, spec, seed));
   const randomSearch = atRandom ? searches.push(atRandom) - 1 : undefined;
   const notes = [...read.notes, ...weighed.notes, ...unitNotes, ...main.notes];
-  const floor = target.labels.length === 0 && !target.values.some((value) => value < 0) ? 0 : undefined;
   return {
     ...plan,
     target,
