@@ -4,6 +4,8 @@
 // sample of rows, each with a quad: four singles, which are its weight and up to three gradients. A histogram has a
 // quad for each slot of each leaf, and a column's `map` gives the slot of each of its bins. Sums run in one order.
 
+export { descend } from './parts/descend';
+
 /** Shares never fall below this, so that they can rise again and are never subnormal, which is slow. */
 const LEAST_SHARE: f32 = 1e-12;
 
@@ -149,21 +151,6 @@ export function scan(
   }
   store<f32>(found, most);
   return best;
-}
-
-/** Adds `bit` to the leaf of each row whose bin is among the 256 bits at `right`. It runs on to a multiple of 16 rows. */
-export function descend(bins: usize, count: u32, right: usize, bit: u32, leaves: usize): void {
-  const low = v128.load(right);
-  const high = v128.load(right, 16);
-  const powers = i8x16(1, 2, 4, 8, 16, 32, 64, -128, 0, 0, 0, 0, 0, 0, 0, 0);
-  for (let row: u32 = 0; row < count; row += 16) {
-    const own = v128.load(bins + row);
-    const byte = i8x16.shr_u(own, 3);
-    const bytes = v128.or(i8x16.swizzle(low, byte), i8x16.swizzle(high, i8x16.sub(byte, i8x16.splat(16))));
-    const mask = i8x16.swizzle(powers, v128.and(own, i8x16.splat(7)));
-    const added = v128.and(i8x16.eq(v128.and(bytes, mask), mask), i8x16.splat(<i8>bit));
-    v128.store(leaves + row, v128.or(v128.load(leaves + row), added));
-  }
 }
 
 /** Adds each row's pair of doubles to its leaf's. */

@@ -7,7 +7,7 @@ import type { BoostingSettings } from './settings.ts';
 export interface Booster<Tree> {
   /** Grows the trees of this round. */
   next(round: number): Tree[];
-  /** Adds a round's trees to the scores of other rows. */
+  /** Adds whole rounds of trees to the scores of other rows. */
   add(trees: Tree[], x: Matrix, scores: Float64Array, width: number): void;
   /** Rounds between looks at the validation loss, which can cost more than a round. */
   checkEvery: number;
@@ -24,12 +24,16 @@ export function runRounds<Tree>(
   const scores = validation?.x.rows ? repeatRow(loss.start, validation.x.rows) : undefined;
   const grown: Tree[][] = [];
   const losses: number[] = [];
+  let added = 0;
   for (let round = 0; round < settings.rounds && !hasStalled(losses, settings.patience, loss.negligible); round++) {
     if (round > 0 && deadline?.hasPassed()) break;
     grown.push(booster.next(round));
     if (!validation || !scores) continue;
-    booster.add(grown[round]!, validation.x, scores, loss.start.length);
     const due = round % booster.checkEvery === 0 || round === settings.rounds - 1;
+    if (due) {
+      booster.add(grown.slice(added).flat(), validation.x, scores, loss.start.length);
+      added = grown.length;
+    }
     losses.push(Math.min(due ? loss.measure(scores, validation.y) : Infinity, losses.at(-1) ?? Infinity));
   }
   booster.close();

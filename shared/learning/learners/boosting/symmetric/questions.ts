@@ -160,6 +160,8 @@ export class QuestionFinder {
     const column = this.#column;
     const { size, category, low, high } = this.#table.columns[column]!;
     const { right } = this.#space.arrays;
+    // No threshold lies under every value, so missing values that stand alone go right.
+    if (!category && !this.#left[this.#map[0]!]) this.#left.set(this.#left.map((left) => 1 - left));
     const missingLeft = this.#left[this.#map[this.#gappy[column] ? size : this.#usual[column]!]!]!;
     let cut = 0;
     right.fill(0);
@@ -170,10 +172,6 @@ export class QuestionFinder {
     }
     const rule = SPLIT + (category ? CATEGORY : 0) + (missingLeft ? MISSING_LEFT : 0);
     if (category) return { column, rule, threshold: 0 };
-    return {
-      column,
-      rule,
-      threshold: cut === size ? Infinity : cut === 0 ? -Infinity : midpoint(high[cut - 1]!, low[cut]!),
-    };
+    return { column, rule, threshold: cut === size ? Infinity : midpoint(high[cut - 1]!, low[cut]!) };
   }
 }

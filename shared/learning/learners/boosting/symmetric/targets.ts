@@ -5,7 +5,6 @@ import type { Target } from '../../learner.ts';
 import { powerOfTwoAbove } from '../../trees/exact-sums.ts';
 import type { Loss } from '../loss.ts';
 import type { Outputs } from './outputs.ts';
-import { addOutputs } from './tree.ts';
 import type { Workspace } from './workspace.ts';
 
 /** What the training rows still get wrong, in the form that symmetric trees learn from. */
@@ -36,8 +35,12 @@ export function oneScore({ run, arrays, at, rows }: Workspace, loss: Loss): Targ
         outputs.gradients[leafCount + leaf] = pairSums[2 * leaf + 1]!;
       }
     },
-    advance: (outputs) => addOutputs(outputs, arrays.leaves, rows, scores, 0, 1),
+    advance: (outputs) => addOutputs(outputs, arrays.leaves, scores),
   };
+}
+
+function addOutputs(outputs: Float32Array, leaves: Uint8Array, scores: Float64Array): void {
+  for (let row = 0; row < scores.length; row++) scores[row]! += outputs[leaves[row]!]!;
 }
 
 function meanGradient(pairs: Float64Array): number {

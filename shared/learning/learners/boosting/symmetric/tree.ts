@@ -1,3 +1,5 @@
+import { answers as compiled } from '../../../../base/kernels/compiled.ts';
+import { addressesOf, Kernel } from '../../../../base/kernels/load.ts';
 import type { Feature } from '../../../../base/statistics.ts';
 import type { Matrix } from '../../learner.ts';
 import { CATEGORY, MISSING_LEFT, type Tree } from '../../trees/tree.ts';
@@ -14,69 +16,84 @@ export interface SymmetricTree extends Omit<Tree, 'child'> {
 /** A leaf is held in a byte. */
 export const MAX_QUESTIONS = 8;
 
-/** Rows scored together: few enough that their values and scores stay in the cache. */
-const BLOCK = 1024;
+/** Rows are scored in blocks of about this many values and scores, so that those stay in the cache. */
+const BLOCK_NUMBERS = 65_536;
+/** The byte for a level that is missing or unknown. No category has so many. */
+const NO_LEVEL = 255;
+
+const kernel = new Kernel<'ask' | 'descend' | 'addOutputs'>(compiled);
 
 /** Adds the trees' outputs to each row's `width` scores. */
-export function addSymmetricTrees(trees: readonly SymmetricTree[], x: Matrix, scores: Float64Array, width: number) {
-  for (let first = 0; first < x.rows && trees.length > 0; first += BLOCK) {
-    const count = Math.min(BLOCK, x.rows - first);
-    for (const tree of trees) {
-      findLeaves(tree, x, first, count);
-      addOutputs(tree.outputs, leaves, count, scores, first, width);
-    }
-  }
-}
-
-/** Adds to the scores of the `count` rows from `first`, whose leaves are at the start of `leafOf`. */
-export function addOutputs(
-  outputs: Float32Array,
-  leafOf: Uint8Array,
-  count: number,
+export function addSymmetricTrees(
+  trees: readonly SymmetricTree[],
+  x: Matrix,
   scores: Float64Array,
-  first: number,
   width: number,
 ): void {
-  if (width === 1) {
-    for (let i = 0; i < count; i++) scores[first + i]! += outputs[leafOf[i]!]!;
-    return;
-  }
-  for (let i = 0, to = first * width; i < count; i++) {
-    for (let from = leafOf[i]! * width, end = from + width; from < end; from++) scores[to++]! += outputs[from]!;
+  if (trees.length === 0) return;
+  const { slotOf, asked } = listAsked(trees, x.columns.length);
+  const size = 16 * Math.ceil(Math.min(x.rows, Math.max(256, BLOCK_NUMBERS / (asked.length + width))) / 16);
+  const { run, ...arrays } = kernel.open({
+    right: [Uint32Array, 8],
+    outputs: [Float32Array, 2 ** MAX_QUESTIONS * width],
+    leaves: [Uint8Array, size],
+    scores: [Float64Array, size * width],
+    // A slot for each column that is asked about. A category has its levels as bytes at the start of it.
+    values: [Float64Array, size * asked.length],
+  });
+  const [right, outputs, leaves, block, values] = addressesOf(...Object.values(arrays)) as [
+    number,
+    number,
+    number,
+    number,
+    number,
+  ];
+  const bytes = new Uint8Array(arrays.values.buffer, values);
+  arrays.leaves.fill(0);
+  for (let first = 0; first < x.rows; first += size) {
+    const count = Math.min(size, x.rows - first);
+    for (const [slot, { column, category }] of asked.entries()) {
+      const part = x.columns[column]!.subarray(first, first + count);
+      if (category) copyLevels(part, bytes, 8 * size * slot);
+      else arrays.values.set(part, size * slot);
+    }
+    arrays.scores.set(scores.subarray(first * width, (first + count) * width));
+    for (const tree of trees) {
+      for (let q = 0; q < tree.rule.length; q++) {
+        const at = values + 8 * size * slotOf[tree.column[q]!]!;
+        if (tree.rule[q]! & CATEGORY) {
+          listRight(tree, q, arrays.right);
+          run.descend(at, count, right, 1 << q, leaves);
+        } else run.ask(at, count, tree.value[q]!, tree.rule[q]! & MISSING_LEFT ? 1 : 0, 1 << q, leaves);
+      }
+      arrays.outputs.set(tree.outputs);
+      run.addOutputs(outputs, width, leaves, count, block);
+    }
+    scores.set(arrays.scores.subarray(0, count * width), first * width);
   }
 }
 
-const leaves = new Uint8Array(BLOCK);
-
-function findLeaves({ rule, column, value, extra }: SymmetricTree, x: Matrix, first: number, count: number): void {
-  leaves.fill(0, 0, count);
-  for (let q = 0; q < rule.length; q++) {
-    const values = x.columns[column[q]!]!;
-    const missingLeft = rule[q]! & MISSING_LEFT ? 1 : 0;
-    if (rule[q]! & CATEGORY) askLevels(values, first, count, extra, value[q]!, missingLeft, q);
-    else askValues(values, first, count, value[q]!, missingLeft, q);
+function listAsked(trees: readonly SymmetricTree[], columns: number) {
+  const slotOf = new Int32Array(columns).fill(-1);
+  const asked: { column: number; category: boolean }[] = [];
+  for (const { rule, column } of trees) {
+    for (let q = 0; q < rule.length; q++) {
+      if (slotOf[column[q]!]! >= 0) continue;
+      slotOf[column[q]!] = asked.length;
+      asked.push({ column: column[q]!, category: (rule[q]! & CATEGORY) > 0 });
+    }
   }
+  return { slotOf, asked };
 }
 
-function askValues(values: Feature, first: number, count: number, threshold: number, missingLeft: number, q: number) {
-  // Every comparison with NaN is false.
-  if (missingLeft) for (let i = 0; i < count; i++) leaves[i]! |= +(values[first + i]! > threshold) << q;
-  else for (let i = 0; i < count; i++) leaves[i]! |= (1 - +(values[first + i]! <= threshold)) << q;
+function copyLevels(levels: Feature, bytes: Uint8Array, to: number): void {
+  for (let i = 0; i < levels.length; i++)
+    bytes[to + i] = levels[i]! >= 0 && levels[i]! < NO_LEVEL ? levels[i]! : NO_LEVEL;
 }
 
-function askLevels(
-  values: Feature,
-  first: number,
-  count: number,
-  extra: Uint32Array,
-  start: number,
-  missingLeft: number,
-  q: number,
-): void {
-  const levels = 32 * extra[start]!;
-  for (let i = 0; i < count; i++) {
-    const level = values[first + i]!;
-    const apart = level >= 0 && level < levels ? (extra[start + 1 + (level >> 5)]! >>> level) & 1 : 0;
-    leaves[i]! |= (apart ^ missingLeft ^ 1) << q;
-  }
+/** Sets a bit for each level that goes right at question `q`. */
+function listRight({ rule, value, extra }: SymmetricTree, q: number, right: Uint32Array): void {
+  const start = value[q]!;
+  const flip = rule[q]! & MISSING_LEFT ? 0 : -1;
+  for (let word = 0; word < 8; word++) right[word] = (word < extra[start]! ? extra[start + 1 + word]! : 0) ^ flip;
 }
