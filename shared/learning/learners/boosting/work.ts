@@ -19,7 +19,8 @@ function leafwiseRound(shape: Shape, settings: BoostingSettings): number {
   const rows = settings.row_share * shape.rows;
   const leaves = Math.min(settings.max_leaves, rows / (1.5 * settings.min_leaf));
   const perRow = (shape.classes === 0 ? 10 : 25) + (settings.row_share < 1 ? 15 : 0);
-  const tree = perRow * shape.rows + treeWork(shape, { ...settings, rows, leaves, outputs: 1 });
+  const full = perRow * shape.rows + treeWork(shape, { ...settings, rows, leaves, outputs: 1 });
+  const tree = settings.thresholds <= 16 ? 1200 * leaves + 0.6 * full : full;
   // Among many classes most rows are soon settled for each, and trees stay small.
   return scoresPerRow(shape.classes) ** 0.8 * tree;
 }

@@ -7,14 +7,16 @@ import { binningWork, treeWork } from '../trees/work.ts';
 type ExtraTreesSettings = FullSettings<'extra-trees'>;
 
 /** Default leaves in all, at 34 bytes each and 8 more for each class that one holds. */
-const LEAF_BUDGET = 120_000;
+const LEAF_BUDGET = 100_000;
 const CLASS_COUNT_BUDGET = 1_000_000;
+/** They add to a blend through leaves of very few rows, for which the budget has no room beyond this. */
+const MOST_ROWS = 30_000;
 
 function complete(
-  { rows, classes }: Pick<Shape, 'rows' | 'classes'>,
+  { rows, features, classes }: Omit<Shape, 'dense'>,
   given: Partial<ExtraTreesSettings>,
 ): ExtraTreesSettings {
-  const trees = given.trees ?? 60;
+  const trees = given.trees ?? 50;
   const countsFit = classes <= 2 || rows * trees <= CLASS_COUNT_BUDGET;
   const leaves = Math.min(LEAF_BUDGET, countsFit ? Infinity : CLASS_COUNT_BUDGET / classes) / trees;
   return {
@@ -22,7 +24,7 @@ function complete(
     max_depth: given.max_depth ?? 1000,
     max_leaves: given.max_leaves ?? Math.min(100_000, Math.max(64, Math.floor(leaves))),
     min_leaf: given.min_leaf ?? 1,
-    column_share: given.column_share ?? 0.5,
+    column_share: given.column_share ?? Math.min(1, 1.3 / Math.sqrt(Math.max(1, features))),
     row_share: given.row_share ?? 1,
   };
 }
@@ -31,9 +33,13 @@ function complete(
 export const extraTrees: Learner<ForestModel> = {
   input: 'native',
 
-  grid({ features }): Settings[] {
-    if (features === 0) return [];
-    return [{ column_share: Math.min(0.5, 16 / features) }, { min_leaf: 3, column_share: 1 }];
+  grid({ rows, features }): Settings[] {
+    if (features === 0 || rows > MOST_ROWS) return [];
+    return [
+      {},
+      { column_share: Math.min(0.5, 24 / features), trees: 80 },
+      { column_share: Math.min(1, 32 / features), min_leaf: 3 },
+    ];
   },
 
   work(shape, given) {
@@ -41,11 +47,16 @@ export const extraTrees: Learner<ForestModel> = {
     const rows = settings.row_share * shape.rows;
     const leaves = Math.min(settings.max_leaves, rows / (1.4 * settings.min_leaf) / (shape.classes === 0 ? 1 : 2));
     const tree = { ...settings, rows, leaves, outputs: shape.classes };
-    return binningWork(shape) + settings.trees * (20 * shape.rows + treeWork(shape, tree));
+    // Random thresholds make deeper trees than the best ones do.
+    const deeper = shape.classes === 0 ? 2 : 1.2;
+    return binningWork(shape) + settings.trees * (20 * shape.rows + deeper * treeWork(shape, tree));
   },
 
   fit(train, given, options) {
-    const settings = complete({ rows: train.x.rows, classes: train.y.classes }, given);
+    const settings = complete(
+      { rows: train.x.rows, features: train.x.columns.length, classes: train.y.classes },
+      given,
+    );
     const model = growForest(train, { ...settings, bootstrap: false, drawnThresholds: true }, options);
     return { model, settings: { ...settings, trees: model.trees.length } };
   },

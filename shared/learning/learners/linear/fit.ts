@@ -22,7 +22,7 @@ export const linear: Learner<LinearModel> = {
   input: 'dense',
   from: 'quick',
 
-  grid: ({ features }) => (features === 0 ? [] : [1, 10, 0.1, 100, 1000, 0.001].map((l2) => ({ l2 }))),
+  grid: ({ features }) => (features === 0 ? [] : [1, 0.1, 10, 100, 0.001, 1000].map((l2) => ({ l2 }))),
 
   work({ rows, features, dense, classes }) {
     const passes = classes === 0 ? 10 : 40;
