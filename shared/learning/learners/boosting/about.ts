@@ -37,8 +37,8 @@ export const about = {
       power: z
         .number()
         .min(1)
-        .max(2)
-        .describe('For tweedie, the power of the mean that the variance follows: 1 is Poisson, 2 is gamma.'),
+        .lt(2)
+        .describe('For tweedie, the power of the mean that the variance follows: from 1 (Poisson) to under 2.'),
     })
     .partial(),
 } satisfies About;

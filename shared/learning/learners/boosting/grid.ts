@@ -20,24 +20,24 @@ export function grid(shape: Shape): Settings[] {
   const deep = symmetric(shape, 0.07, { max_leaves: 256, thresholds: 8 });
   const coarse = leafwise(shape, 0.07, 0.35, { max_leaves: 24, min_leaf: 3, thresholds: 6 });
   const shallow = symmetric(shape, 0.1, { max_leaves: 16, thresholds: 32 });
-  const loss: Settings = { loss: skewed?.zeros ? 'tweedie' : 'poisson' };
   const ifSkewed = (settings: Settings) => (skewed ? [settings] : []);
+  const loss = skewed?.zeros ? 'tweedie' : 'poisson';
+  const third = [...ifSkewed(symmetric(shape, 0.07, { max_leaves: 64, thresholds: 32, loss })), shallow];
   const later = [
+    symmetric(shape, 0.07, { max_leaves: 256, thresholds: 2, column_share: columnShare(shape, 1) }),
     symmetric(shape, 0.03, { max_leaves: 256, thresholds: 12 }, 3),
     ...ifSkewed({ ...deep, loss: 'tweedie' }),
     symmetric(shape, 0.15, { max_leaves: 4, thresholds: 64, row_share: 0.7 }),
-    symmetric(shape, 0.07, { max_leaves: 256, thresholds: 2, column_share: columnShare(shape, 1) }),
+    symmetric(shape, 0.08, { max_leaves: 16, thresholds: 32, smoothing: 60, l2: 2, row_share: 0.35 }),
   ];
   const random = leafwise(shape, 0.08, 0.5, { max_leaves: 63, min_leaf: 2, thresholds: 1 });
   const bushy = leafwise(shape, 0.04, 0.35, { max_leaves: 150, min_leaf: 2, thresholds: 8, row_share: 0.7 });
-  const timid = symmetric(shape, 0.08, { max_leaves: 16, thresholds: 32, smoothing: 60, l2: 2, row_share: 0.35 });
-  const third = [...ifSkewed({ ...symmetric(shape, 0.07, { max_leaves: 64, thresholds: 32 }), ...loss }), shallow];
 
   // With many rows, the exact thresholds and ranked categories of plain trees pay.
   if (rows >= Math.min(LARGE, 12_000 * width)) return [plain(shape), deep, ...third, coarse, bushy, ...later, random];
   // Leaf-wise rounds grow a tree for each class, which is slow to fit and to score.
-  if (width > 4) return [deep, shallow, ...later.toReversed(), timid, coarse, ...(width > 12 ? [] : [random])];
-  return [deep, coarse, ...third, ...later, timid, random, bushy, plain(shape)];
+  if (width > 4) return [deep, shallow, ...later, ...(width > 12 ? [] : [coarse, random])];
+  return [deep, coarse, ...third, ...later, random, bushy, plain(shape)];
 }
 
 /** Wide tables try a smaller share, but not a fixed number: their few useful columns must still come up. */
@@ -77,7 +77,7 @@ function leafwise(shape: Shape, rate: number, share: number, own: Settings & { m
 
 /** If so many rounds are too slow or too large, fewer take larger steps. */
 function paced(shape: Shape, variant: Settings, rate: number, wanted: number, most = Infinity): Settings {
-  const rounds = Math.round(Math.max(30, Math.min(wanted, most, MOST_WORK / roundWork(shape, variant))));
+  const rounds = Math.floor(Math.max(30, Math.min(wanted, most, MOST_WORK / roundWork(shape, variant))));
   const learning_rate = Number(Math.min(0.4, (rate * wanted) / rounds).toPrecision(2));
   return { rounds, learning_rate, patience: Math.round(3.5 / learning_rate), ...variant };
 }

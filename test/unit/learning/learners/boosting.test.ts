@@ -44,3 +44,34 @@ test('a very rare class does not make it diverge, even without l2', () => {
   // The best possible is one row at 1/20 and nineteen at 19/20: a loss of 0.002.
   expect(logLoss(train.y.values, predictions, 3)).toBeLessThan(0.003);
 });
+
+test.each([false, true])('smoothing pulls a leaf towards its parent, not towards zero: symmetric %s', (symmetric) => {
+  // From the mean of 6 the halves have residuals of ∓20, and move by ∓20 / (4 + 1) = ∓4. The quarters have -12, -8, 8
+  // and 12, and move by (-12 - 4) / (2 + 1) and so on.
+  const train = examplesOf(
+    [
+      [0, 0, 0, 0, 1, 1, 1, 1],
+      [0, 0, 1, 1, 0, 0, 1, 1],
+    ],
+    [0, 0, 2, 2, 10, 10, 12, 12],
+  );
+  const settings = { symmetric, rounds: 1, learning_rate: 1, l2: 0, min_leaf: 1, max_depth: 2, smoothing: 1 };
+  const expected = [-16, -12, 12, 16].flatMap((sum) => [6 + sum / 3, 6 + sum / 3]);
+  expectClose(fitAndPredict('boosting', train, settings), expected, 1e-6);
+});
+
+test.each([false, true])('few thresholds miss the best one by less than their spacing: symmetric %s', (symmetric) => {
+  const x = listOf(41, (row) => row);
+  const train = examplesOf(
+    [x],
+    x.map((value) => +(value > 20)),
+  );
+  const settings = { symmetric, rounds: 1, max_depth: 1, min_leaf: 1, thresholds: 4 };
+  const cuts = listOf(100, (seed) => {
+    const { model } = boosting.fit(train, settings, { seed });
+    return (model.symmetric ?? model.trees)[0].value[0];
+  });
+  // Four among 40 are 10 apart, so the nearest is one of about 10, and at most about 5 away.
+  expect(new Set(cuts).size).toBeGreaterThanOrEqual(9);
+  expect(Math.max(...cuts.map((cut) => Math.abs(cut - 20.5)))).toBeLessThanOrEqual(6);
+});

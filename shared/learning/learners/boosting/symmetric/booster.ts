@@ -77,7 +77,7 @@ export function symmetricBooster(
 }
 
 /** Takes up to about `share` of the rows, and returns how many. The more wrong a row still is, the likelier it is taken. */
-function drawSample({ run, at, rows }: Workspace, share: number, random: Random): number {
+export function drawSample({ run, at, rows }: Workspace, share: number, random: Random): number {
   const total = run.measure(at.quads, rows, at.sizes);
   const even = share < 1 && total > 0 ? EVEN : 1;
   const slope = even < 1 ? ((1 - even) * share * rows) / total : 0;

@@ -9,10 +9,10 @@ import { listOf, matrixOf } from '../../../../support/examples.ts';
 const add = (bins) => bins.reduce(([weight, sum], bin) => [weight + bin[0], sum + bin[1]], [0, 0]);
 
 /** The prefix of `bins` (weight, sum) that lowers the penalised loss most, by the textbook formula. */
-function plainScan(bins, minWeight, l2) {
+function plainScan(bins, minWeight, l2, first, step) {
   const worth = ([weight, sum]) => (sum * sum) / (weight + l2);
   let best = { length: 0, gain: 0 };
-  for (let length = 1; length < bins.length; length++) {
+  for (let length = first; length < bins.length; length += step) {
     const [left, right] = [add(bins.slice(0, length)), add(bins.slice(length))];
     const gain = worth(left) + worth(right) - worth(add(bins));
     if (gain > best.gain && Math.min(left[0], right[0]) >= minWeight) best = { length, gain, weight: left[0] };
@@ -37,8 +37,11 @@ test.each([
     for (const [i, bin] of shifted.entries()) single.set(bin, 2 * order[i]);
     const scan = new Scan(space, 2, l2);
     scan.begin(Float64Array.from(add(shifted)), 0, minWeight);
-    const expected = plainScan(bins, minWeight, l2);
-    expect(scan.run(new Float64Array(single.buffer), single.byteOffset / 8, order, count)).toBe(expected.length);
+    const [first, step] = seed % 2 ? [1, 1] : [1 + random.int(9), 1 + random.int(9)];
+    const expected = plainScan(bins, minWeight, l2, first, step);
+    expect(scan.run(new Float64Array(single.buffer), single.byteOffset / 8, order, count, first, step)).toBe(
+      expected.length,
+    );
     if (expected.length === 0) return;
     expect(scan.leftWeight).toBe(expected.weight);
     expect(scan.gain() / expected.gain).toBeCloseTo(1, 8);
