@@ -22,7 +22,7 @@ export function grid(shape: Shape): Settings[] {
   const shallow = symmetric(shape, 0.1, { max_leaves: 16, thresholds: 32 });
   const ifSkewed = (settings: Settings) => (skewed ? [settings] : []);
   const loss = skewed?.zeros ? 'tweedie' : 'poisson';
-  const third = [...ifSkewed(symmetric(shape, 0.07, { max_leaves: 64, thresholds: 32, loss })), shallow];
+  const counted = ifSkewed(symmetric(shape, 0.07, { max_leaves: 64, thresholds: 32, loss }));
   const later = [
     symmetric(shape, 0.07, { max_leaves: 256, thresholds: 2, column_share: columnShare(shape, 1) }),
     symmetric(shape, 0.03, { max_leaves: 256, thresholds: 12 }, 3),
@@ -34,10 +34,14 @@ export function grid(shape: Shape): Settings[] {
   const bushy = leafwise(shape, 0.04, 0.35, { max_leaves: 150, min_leaf: 2, thresholds: 8, row_share: 0.7 });
 
   // With many rows, the exact thresholds and ranked categories of plain trees pay.
-  if (rows >= Math.min(LARGE, 12_000 * width)) return [plain(shape), deep, ...third, coarse, bushy, ...later, random];
+  if (rows >= Math.min(LARGE, 12_000 * width)) {
+    const fine = symmetric(shape, 0.06, { max_leaves: 256, thresholds: 24 }, 1.5);
+    const whole = plain(shape, { column_share: 1, row_share: 1 });
+    return [plain(shape), fine, ...counted, whole, coarse, bushy, shallow, ...later, random];
+  }
   // Leaf-wise rounds grow a tree for each class, which is slow to fit and to score.
   if (width > 4) return [deep, shallow, ...later, ...(width > 12 ? [] : [coarse, random])];
-  return [deep, coarse, ...third, ...later, random, bushy, plain(shape)];
+  return [deep, coarse, ...counted, shallow, ...later, random, bushy, plain(shape)];
 }
 
 /** Wide tables try a smaller share, but not a fixed number: their few useful columns must still come up. */
@@ -83,10 +87,10 @@ function paced(shape: Shape, variant: Settings, rate: number, wanted: number, mo
 }
 
 /** Much as LightGBM's. More rows support more correction in all (rate × rounds), spread over the affordable rounds. */
-function plain(shape: Shape): Settings {
+function plain(shape: Shape, shares = { column_share: 0.5, row_share: 0.8 }): Settings {
   const { rows } = shape;
   const leaf = clamp(Math.round(rows / 30), 2, 20);
-  const variant = { max_leaves: rows < LARGE ? 31 : 63, min_leaf: leaf, column_share: 0.5, row_share: 0.8 };
+  const variant = { max_leaves: rows < LARGE ? 31 : 63, min_leaf: leaf, ...shares };
   const correction = clamp(0.3 * Math.sqrt(rows), 8, 60);
   const at = (rate: number) => ({ rounds: Math.round(correction / rate), learning_rate: rate, ...variant });
   if (rows >= 500 && work(shape, at(0.05)) <= PATIENT_WORK) return at(0.05);
