@@ -55,6 +55,8 @@ export interface Learner<Model = unknown> {
   share?: number;
   /** Settings to try, most promising first, so that a search can stop anywhere. */
   grid(shape: Shape): Settings[];
+  /** Whether these settings of the grid go with the keys that a recipe sets. Default: all do. */
+  takes?(settings: Settings, keys: string[]): boolean;
   /** The cost of one fit, counted from sizes alone so that budgets repeat; 1e9 is about a second of one core. */
   work(shape: Shape, settings: Settings): number;
   /** `settings` comes back complete, with what early stopping chose, ready for a refit without validation rows. */

@@ -15,6 +15,10 @@ export const boosting: Learner<BoostingModel> = {
   from: 'quick',
   share: 4,
   grid,
+  // A recipe's sizes are meant for ordinary trees unless it says otherwise, and no logarithm is taken twice.
+  takes: ({ symmetric, loss }, keys) =>
+    !(symmetric && !keys.includes('symmetric') && (keys.includes('max_leaves') || keys.includes('max_depth'))) &&
+    !(loss && keys.includes('log_target')),
   work,
 
   fit(train, given, options) {

@@ -27,6 +27,8 @@ function complete({ rows, features, classes }: Omit<Shape, 'dense'>, given: Part
 
 export const forest: Learner<ForestModel> = {
   input: 'native',
+  // Beside extra trees, it adds too little to a blend for its time.
+  from: 'best',
 
   grid({ rows, features, classes }) {
     if (features === 0) return [];

@@ -6,7 +6,7 @@ import type { Learner, Settings, Shape } from '../../../learning/learners/learne
 import { LEARNERS } from '../../../learning/learners/learners.ts';
 import type { LearnerName } from '../../../learning/learners/list.ts';
 import type { MetricName } from '../judging/measure.ts';
-import { MODEL_NAMES, type ModelName, type SupervisedSpec } from '../recipe.ts';
+import { MODEL_NAMES, type SupervisedSpec } from '../recipe.ts';
 import type { Split } from '../splitting/splits.ts';
 import { withLogarithms } from './skew.ts';
 
@@ -29,10 +29,7 @@ const BUDGETS: Record<Effort, number> = { quick: 0, normal: 1, best: 8 };
 const MAX_FIT = 6e11;
 const MAX_SEARCH = 2e13;
 
-// TEMP
-const FROM: Partial<Record<string, Effort>> = { linear: 'quick', boosting: 'quick' };
-const SHARES: Partial<Record<ModelName, number>> = { boosting: 4 };
-const levelOf = (learner: LearnerName) => EFFORTS.indexOf(FROM[learner] ?? LEARNERS[learner].from ?? 'normal');
+const levelOf = (learner: LearnerName) => EFFORTS.indexOf(LEARNERS[learner].from ?? 'normal');
 
 export function workOf({ learner, settings }: Unlisted, shapes: Shapes, rows: number): number {
   return LEARNERS[learner].work({ ...shapes[LEARNERS[learner].input], rows }, settings);
@@ -79,10 +76,14 @@ export function listCandidates(
     const asked = spec.models !== undefined || spec.tuning?.grid?.[learner] !== undefined;
     if (!asked && levelOf(learner) > EFFORTS.indexOf(effort)) return [];
     const shape = { ...shapes[LEARNERS[learner].input], rows: Math.max(...fits) };
-    const defaults = withLogarithms(LEARNERS[learner].grid(shape), metric, shape, floor);
+    const own = spec.tuning?.grid?.[learner] ?? {};
+    const grid = LEARNERS[learner]
+      .grid(shape)
+      .filter((base) => LEARNERS[learner].takes?.(base, Object.keys(own)) ?? true);
+    const defaults = withLogarithms(grid, metric, shape, floor);
     if (defaults.length === 0 && !asked) return [];
-    const given = combinations(spec.tuning?.grid?.[learner] ?? {});
-    const all = (defaults.length > 0 ? defaults : [{}]).flatMap((base) => given.map((own) => ({ ...base, ...own })));
+    const given = combinations(own);
+    const all = (defaults.length > 0 ? defaults : [{}]).flatMap((base) => given.map((set) => ({ ...base, ...set })));
     const waiting = distinct(all).map((settings): Unlisted => ({ learner, settings }));
     const required = waiting.splice(0, distinct(given).length);
     if (required.some((candidate) => workOf(candidate, shapes, rows) > MAX_FIT)) {
@@ -92,7 +93,7 @@ export function listCandidates(
       return [];
     }
     const spent = required.reduce((sum, candidate) => sum + cost(candidate), 0);
-    return [{ share: SHARES[learner] ?? LEARNERS[learner].share ?? 1, required, waiting, spent }];
+    return [{ share: LEARNERS[learner].share ?? 1, required, waiting, spent }];
   });
   const spent = () => queues.reduce((sum, queue) => sum + queue.spent, 0);
   if (queues.length === 0) throw new InputError(`no model can be trained. ${notes.join(' ')}`);

@@ -96,6 +96,14 @@ describe('the search', () => {
     expect(result.blend).toMatchObject([{ model: 'forest', weight: 1, settings: { trees: 5, max_depth: 6 } }]);
   });
 
+  test("gives a recipe's tree sizes to ordinary trees only", () => {
+    const tried = (boosting) =>
+      analyse(generate(60, plane), { models: ['boosting'], tuning: { effort: 0.05, grid: { boosting } } }).setup
+        .searches[0].candidates;
+    expect(tried({ rounds: 3 }).some(({ settings }) => settings.symmetric)).toBe(true);
+    expect(tried({ rounds: 3, max_depth: 12 }).some(({ settings }) => settings.symmetric)).toBe(false);
+  });
+
   test('lists a failed model with its reason and goes on, unless none is left', () => {
     vi.spyOn(LEARNERS.boosting, 'fit').mockImplementation(() => {
       throw new Error('out of wood');
