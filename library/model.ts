@@ -20,8 +20,8 @@ export interface Prediction {
   /** By class. */
   probabilities?: Record<string, number>;
   cluster?: number;
-  /** With `explain`: the columns that weighed most, heaviest first. */
-  factors?: { column: string; effect: number }[];
+  /** With `explain`: the columns that weighed most, heaviest first, and for a text the words that did. */
+  factors?: { column: string; effect: number; words?: string[] }[];
   /** Why the row has no score, or what was wrong with it if it has one. */
   reason?: string;
 }

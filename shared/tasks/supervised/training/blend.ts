@@ -5,10 +5,11 @@ import { logLoss } from '../../../learning/metrics/classification.ts';
 import type { Analysis } from '../../../learning/training.ts';
 import type { SupervisedSpec } from '../recipe.ts';
 import type { Member } from '../scoring.ts';
+import { weightedSum } from '../scoring.ts';
 import type { Standing, Standings } from './choice.ts';
 
 const STEPS = 20;
-/** An average has to beat the best single model by this share of its loss to be worth explaining. */
+/** A smaller share of the loss is not worth an average, or one more model in it. */
 const LEAST_GAIN = 0.002;
 /** Each member costs its final fits, and its part of the saved model. */
 const MOST_MEMBERS: Record<Effort, number> = { quick: 2, normal: 4, best: 8 };
@@ -32,7 +33,8 @@ export function chooseMembers(
     throw new InputError(`no model could be trained. ${[...reasons].slice(0, 3).join(' ')}`);
   }
   const { parts, lossOf } = whatCounts(standings, pool);
-  const votes = most > 1 && pool.length > 1 ? vote(parts, lossOf, most) : [1];
+  const cast = most > 1 && pool.length > 1 ? vote(parts, lossOf, most) : [1];
+  const votes = effort === 'best' ? cast : withoutPassengers(cast, parts, lossOf);
   const all = votes.reduce((sum, own) => sum + own);
   return votes
     .map((own, m) => ({
@@ -75,4 +77,30 @@ function vote(parts: Float64Array[], lossOf: (predictions: Float64Array) => numb
     if (losses[chosen]! < best.loss) best = { votes: [...votes], loss: losses[chosen]! };
   }
   return best.votes;
+}
+
+/** Drops members, the least missed first, for as long as the loss stays all but the same. */
+function withoutPassengers(
+  votes: number[],
+  parts: Float64Array[],
+  lossOf: (predictions: Float64Array) => number,
+): number[] {
+  const lossWith = (own: number[]) => {
+    const all = own.reduce((sum, count) => sum + count);
+    return lossOf(
+      weightedSum(
+        parts.slice(0, own.length),
+        own.map((count) => count / all),
+      ),
+    );
+  };
+  const allowed = lossWith(votes) * (1 + LEAST_GAIN);
+  for (let kept = votes; ; ) {
+    const options = kept.flatMap((count, m) => (count > 0 ? [kept.with(m, 0)] : []));
+    if (options.length < 2) return kept;
+    const losses = options.map(lossWith);
+    const least = Math.min(...losses);
+    if (!(least <= allowed)) return kept;
+    kept = options[losses.indexOf(least)]!;
+  }
 }

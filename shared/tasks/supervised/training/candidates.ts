@@ -2,12 +2,13 @@ import type { Effort } from '../../../base/effort.ts';
 import { EFFORTS } from '../../../base/effort.ts';
 import { InputError } from '../../../base/errors.ts';
 import { count } from '../../../base/text.ts';
-import type { Learner, Settings, Shape } from '../../../learning/learners/learner.ts';
+import type { Settings } from '../../../learning/learners/learner.ts';
 import { LEARNERS } from '../../../learning/learners/learners.ts';
 import type { LearnerName } from '../../../learning/learners/list.ts';
 import type { MetricName } from '../judging/measure.ts';
 import { MODEL_NAMES, type SupervisedSpec } from '../recipe.ts';
 import type { Split } from '../splitting/splits.ts';
+import type { Shapes } from './shapes.ts';
 import { withLogarithms } from './skew.ts';
 
 export interface Candidate {
@@ -18,9 +19,6 @@ export interface Candidate {
 }
 
 type Unlisted = Omit<Candidate, 'index'>;
-
-/** The table as each kind of learner sees it, over all rows that have a target. */
-export type Shapes = Record<Learner['input'], Shape>;
 
 /** For comparing settings, in units of `Learner.work`: about 2 s for 300 rows, 20 s for 30,000, and no more than for 100,000. */
 const budgetFor = (rows: number) => 1.3e8 * Math.sqrt(Math.min(Math.max(rows, 200), 100_000));

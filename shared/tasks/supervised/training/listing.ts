@@ -2,14 +2,15 @@ import type { Analysis } from '../../../learning/training.ts';
 import type { SupervisedSpec } from '../recipe.ts';
 import { chooseMembers } from './blend.ts';
 import { chooseCalibration } from './calibrate.ts';
-import type { Candidate, Shapes } from './candidates.ts';
+import type { Candidate } from './candidates.ts';
 import { hasCoefficients, workOf } from './candidates.ts';
 import { rankCandidates } from './choice.ts';
 import type { Search, Setup } from './setup.ts';
+import type { Shapes } from './shapes.ts';
 import type { FinishedTrial, Trial } from './trials.ts';
 
-/** Candidates share a trial, and so the preparing of its rows, up to this much work. */
-const BATCH_WORK = 3e9;
+/** Candidates share a trial, and so the preparing of its rows, up to this much work, or this many times that of preparing. */
+const BATCH = { work: 3e9, preparings: 6 };
 
 /** Each search's `wanted` candidates, on every one of its inner folds. */
 export function validationTrials(setup: Setup, wanted: (plan: Search, search: number) => Candidate[]): Trial[] {
@@ -26,9 +27,10 @@ export function validationTrials(setup: Setup, wanted: (plan: Search, search: nu
 
 function batches(candidates: Candidate[], shapes: Shapes, rows: number): number[][] {
   const all: { work: number; indexes: number[] }[] = [];
+  const most = Math.max(BATCH.work, Math.min(10 * BATCH.work, BATCH.preparings * shapes.preparing * rows));
   for (const candidate of candidates) {
     const work = workOf(candidate, shapes, rows);
-    const open = all.find((batch) => batch.work + work <= BATCH_WORK || batch.work < BATCH_WORK / 100);
+    const open = all.find((batch) => batch.work + work <= most || batch.work < most / 100);
     if (open) Object.assign(open, { work: open.work + work, indexes: [...open.indexes, candidate.index] });
     else all.push({ work, indexes: [candidate.index] });
   }

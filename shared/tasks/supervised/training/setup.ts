@@ -1,26 +1,22 @@
 import { InputError } from '../../../base/errors.ts';
-import { deriveSeed, Random } from '../../../base/random.ts';
-import { countOnes } from '../../../base/statistics.ts';
 import { type Column, findColumn, type Table, takeRows } from '../../../base/table/table.ts';
 import { count, quoteList } from '../../../base/text.ts';
-import { prepareTraining } from '../../../learning/features/fit-preparation.ts';
 import type { PreparationSpec } from '../../../learning/features/spec.ts';
-import type { Shape } from '../../../learning/learners/learner.ts';
 import type { Analysis } from '../../../learning/training.ts';
 import type { Leak } from '../checks/target-leak.ts';
 import { type MetricName, tuningMetric } from '../judging/measure.ts';
 import type { SupervisedSpec } from '../recipe.ts';
 import type { Division } from '../splitting/divide.ts';
-import { sampleRows } from '../splitting/folds.ts';
 import type { Split } from '../splitting/splits.ts';
 import { planSplits, randomSplits, type SplitPlan } from '../splitting/splits.ts';
 import type { Units } from '../splitting/units.ts';
-import { type Candidate, listCandidates, type Shapes } from './candidates.ts';
+import { type Candidate, listCandidates } from './candidates.ts';
 import { recurringParts } from './date-parts.ts';
 import { chooseClass } from './positive-class.ts';
 import { screenColumns, without } from './screen.ts';
-import { skewOf } from './skew.ts';
-import { readTarget, type TargetColumn, targetOf } from './target.ts';
+import type { Shapes } from './shapes.ts';
+import { measureShapes } from './shapes.ts';
+import { readTarget, type TargetColumn } from './target.ts';
 import { weighRows } from './weights.ts';
 
 /** A search for the best model on one set of columns. */
@@ -77,7 +73,7 @@ export function setUp(analysis: Analysis<SupervisedSpec>): Setup {
     const names = columns.map(({ name }) => name);
     const forward = splits === plan.splits && division.found && division.by === 'time';
     const preparation = { ...spec, date_parts: spec.date_parts ?? (forward ? recurringParts(columns) : undefined) };
-    const shapes = measureShapes(analysis, preparation, target, names);
+    const shapes = measureShapes(seed, preparation, target, columns);
     return (
       shapes && {
         columns: names,
@@ -120,27 +116,4 @@ export function setUp(analysis: Analysis<SupervisedSpec>): Setup {
     unusedLeaks: unused,
     notes,
   };
-}
-
-/** Undefined if no feature varies. This also brings out faults in the recipe's preparation before any trial runs. */
-function measureShapes(
-  { table, seed }: Analysis<SupervisedSpec>,
-  spec: PreparationSpec,
-  target: TargetColumn,
-  names: string[],
-): Shapes | undefined {
-  const rows = sampleRows(target.rows, 50_000, new Random(deriveSeed(seed, 'shapes')));
-  const sample = subTable(table, names, rows);
-  const y = targetOf(target, rows);
-  const skewed = y.classes === 0 ? skewOf(y.values) : undefined;
-  const shape = (form: keyof Shapes): Shape => {
-    const { columns } = prepareTraining(sample, spec, form, y).x;
-    const dense = columns.reduce(
-      (sum, values) => sum + (values instanceof Uint8Array ? countOnes(values) / rows.length : 1),
-      0,
-    );
-    return { rows: target.rows.length, features: columns.length, dense, classes: y.classes, skewed };
-  };
-  const native = shape('native');
-  return native.features > 0 ? { native, dense: shape('dense') } : undefined;
 }

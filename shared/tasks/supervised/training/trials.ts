@@ -14,7 +14,7 @@ import { IMPORTANCE_WORK, permutationLosses, type Shuffled } from '../judging/im
 import type { SupervisedSpec } from '../recipe.ts';
 import type { FittedMember, Member } from '../scoring.ts';
 import { predictBlend, predictWith } from '../scoring.ts';
-import type { Candidate, Shapes } from './candidates.ts';
+import type { Candidate } from './candidates.ts';
 import { workOf } from './candidates.ts';
 import type { Search } from './setup.ts';
 import { type Setup, subTable } from './setup.ts';
@@ -152,14 +152,9 @@ export function partsOf(
   return { members, train: train.length, test: test.length };
 }
 
-export const preparingWork = ({ dense }: Shapes, rows: number) => 30 * rows * dense.features;
-
 export function trialWork(_job: Job, setup: Setup, trial: Trial): number {
   const { shapes, splits } = setup.searches[trial.search]!;
   const { members, train } = partsOf(setup, trial);
   const explaining = trial.kind === 'test' && trial.search === 0 ? IMPORTANCE_WORK / splits.length : 0;
-  return members.reduce(
-    (sum, member) => sum + workOf(member, shapes, train),
-    preparingWork(shapes, train) + explaining,
-  );
+  return members.reduce((sum, member) => sum + workOf(member, shapes, train), shapes.preparing * train + explaining);
 }

@@ -41,6 +41,17 @@ test('a candidate that only repeats the best, with more error, gets no vote', ()
   ).toEqual({ 0: 1 });
 });
 
+test('a member that saves only a thousandth of the loss is kept with the most effort alone', () => {
+  // Nine votes each for the first two leave a squared error of 0.5, and one more for the third (162 + 18.06) / 361 = 0.4988.
+  const candidates = [
+    [1, 0, 0],
+    [0, 1, 0],
+    [0, 0, 4.25],
+  ];
+  const sizes = ['normal', 'best'].map((effort) => Object.keys(weightsFor([0, 0, 0], candidates, { effort })).length);
+  expect(sizes).toEqual([2, 3]);
+});
+
 test('there are no more members than the recipe and the effort allow', () => {
   const independent = [
     [1, 0, 0],
