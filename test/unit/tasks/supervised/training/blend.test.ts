@@ -41,12 +41,12 @@ test('a candidate that only repeats the best, with more error, gets no vote', ()
   ).toEqual({ 0: 1 });
 });
 
-test('a member that saves only a thousandth of the loss is kept with the most effort alone', () => {
-  // Nine votes each for the first two leave a squared error of 0.5, and one more for the third (162 + 18.06) / 361 = 0.4988.
+test('a member that saves next to nothing is kept with the most effort alone', () => {
+  // The first two leave a squared error of 0.5, and votes of 10, 9 and 1 leave (181 + 18.92) / 400 = 0.4998.
   const candidates = [
     [1, 0, 0],
     [0, 1, 0],
-    [0, 0, 4.25],
+    [0, 0, 4.35],
   ];
   const sizes = ['normal', 'best'].map((effort) => Object.keys(weightsFor([0, 0, 0], candidates, { effort })).length);
   expect(sizes).toEqual([2, 3]);
