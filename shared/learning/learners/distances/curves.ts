@@ -1,5 +1,5 @@
-import { type Feature, quantile } from '../../../base/statistics.ts';
-import { type Curves, curveAt, inUnits, type Warp } from './warp.ts';
+import { extent, type Feature, moments, quantile } from '../../../base/statistics.ts';
+import { type Curves, inUnits, traceCurve, type Warp } from './warp.ts';
 
 /** The quantiles between which the soft steps rise. */
 const EDGES = [0.01, 0.25, 0.5, 0.75, 0.99];
@@ -36,12 +36,12 @@ function curvesOf(values: Feature, column: number): Curves | undefined {
   }
   const sorted = values.subarray(0, SORTED).filter(Number.isFinite).sort();
   const centre = sorted[sorted.length >> 1] ?? 0;
-  let furthest = 0;
-  for (const value of values) if (Math.abs(value - centre) > furthest) furthest = Math.abs(value - centre);
-  if (furthest === 0) return undefined;
+  const { min, max } = extent(values);
+  const furthest = Math.max(max - centre, centre - min);
+  if (!(furthest > 0)) return undefined;
   const scale = { centre, unit: Math.min(furthest, Number.MAX_VALUE) };
   // Without the rows at the median, which in a column of mostly zeros would take every quantile.
-  const others = sorted.map((value) => inUnits(scale, value)).filter((value) => value !== 0);
+  const others = inUnits(scale, sorted).filter((value) => value !== 0);
   if (others[0] === others.at(-1)) return { column, ...scale, bends: [] };
   const typical = Math.max(1e-100, quantile(others.map(Math.abs).sort(), 0.5));
   const edges = EDGES.map((share) => quantile(others, share));
@@ -53,13 +53,6 @@ function curvesOf(values: Feature, column: number): Curves | undefined {
 
 function spreadOf(curves: Curves, curve: number, values: Feature): number {
   // The line alone is at the mercy of a rare extreme, so it sees every row.
-  const rows = curve === 0 ? values.length : Math.min(values.length, SORTED);
-  const origin = curveAt(curves, curve, 0);
-  let [sum, squares] = [0, 0];
-  for (let row = 0; row < rows; row++) {
-    const value = curveAt(curves, curve, inUnits(curves, values[row]!)) - origin;
-    sum += value;
-    squares += value * value;
-  }
-  return Math.sqrt(Math.max(squares / rows - (sum / rows) ** 2, 1e-6));
+  const units = inUnits(curves, curve === 0 ? values : values.subarray(0, SORTED));
+  return Math.max(1e-3, moments(traceCurve(curves, curve, units, units)).std);
 }

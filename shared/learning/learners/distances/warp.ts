@@ -20,16 +20,25 @@ export interface Warp extends Curves {
 const REACH = 3;
 
 /** A missing value counts as the median. */
-export function inUnits({ centre, unit }: Pick<Curves, 'centre' | 'unit'>, value: number): number {
-  return Math.max(-REACH, Math.min(REACH, (value - centre) / unit)) || 0;
+export function inUnits({ centre, unit }: Pick<Curves, 'centre' | 'unit'>, values: Feature): Float64Array {
+  const units = new Float64Array(values);
+  for (let row = 0; row < units.length; row++) {
+    const value = (units[row]! - centre) / unit;
+    units[row] = Number.isNaN(value) ? 0 : Math.max(-REACH, Math.min(REACH, value));
+  }
+  return units;
 }
 
-export function curveAt({ bends }: Curves, curve: number, value: number): number {
-  if (curve === 0) return value;
+/** One curve's value at each of `values`, which are in units. */
+export function traceCurve({ bends }: Curves, curve: number, values: Float64Array, out: Float64Array): Float64Array {
+  if (curve === 0) return values;
   const { at, width } = bends[curve - 1]!;
-  const t = (value - at) / width;
-  const root = Math.sqrt(1 + t * t);
-  return curve === 1 ? Math.sign(t) * Math.log(Math.abs(t) + root) : t / root;
+  for (let row = 0; row < values.length; row++) {
+    const t = (values[row]! - at) / width;
+    const root = Math.sqrt(1 + t * t);
+    out[row] = curve === 1 ? Math.sign(t) * Math.log(Math.abs(t) + root) : t / root;
+  }
+  return out;
 }
 
 /** How a row becomes a point, in a space where distance means difference. */
@@ -60,11 +69,13 @@ export function place({ warps, mixing }: Space, columns: Feature[], from: number
 }
 
 function warpColumn(warp: Warp, values: Feature, out: Float64Array, at: number, stride: number): void {
-  const { weights } = warp;
-  for (let row = 0; row < values.length; row++) {
-    const value = inUnits(warp, values[row]!);
-    let sum = 0;
-    for (let curve = 0; curve < weights.length; curve++) sum += weights[curve]! * curveAt(warp, curve, value);
-    out[at + row * stride] = sum;
-  }
+  const units = inUnits(warp, values);
+  const spare = new Float64Array(units.length);
+  for (const [curve, weight] of warp.weights.entries())
+    addColumn(out, at, stride, weight, traceCurve(warp, curve, units, spare));
+}
+
+/** Adds `factor` × `values` to a column of a row-major array. */
+export function addColumn(out: Float64Array, at: number, stride: number, factor: number, values: Float64Array): void {
+  for (let row = 0; row < values.length; row++) out[at + row * stride]! += factor * values[row]!;
 }

@@ -4,9 +4,12 @@ import type { Sample } from '../distances/sample.ts';
 
 /**
  * A batch with covariances K: the lower triangle of K⁻¹ in `precision`, α = K⁻¹ y in `solved` and its transpose in
- * `targets`. The last two may be overwritten, and `spare` and `spread` are free.
+ * `targets`. That may be overwritten, and `spare` and `spread` are free.
  */
 type Fitted = Record<'precision' | 'solved' | 'targets' | 'spare' | 'spread' | 'pulls', Block>;
+
+/** Classes that never overlap would sharpen the scores for ever, and leave no slope. */
+const SHARPEST = 20;
 
 /** What tuning brings down, on the scale of -2 × a log-likelihood. */
 export interface Criterion {
@@ -26,7 +29,7 @@ export class MarginalLikelihood implements Criterion {
   pull(algebra: Algebra, { precision, solved, targets, pulls }: Fitted, rows: Uint32Array): void {
     const squares = rows.reduce((sum, row, i) => sum + this.#output[row]! * targets.values[i]!, 0);
     const likeliest = Math.max(1e-100, squares / rows.length);
-    this.#amplitude = this.#amplitude ? 0.5 * this.#amplitude + (1 - 0.5) * likeliest : likeliest;
+    this.#amplitude = this.#amplitude ? (this.#amplitude + likeliest) / 2 : likeliest;
     pulls.values.set(precision.values);
     algebra.multiplyLower(pulls, solved, solved, -1 / this.#amplitude);
   }
@@ -90,7 +93,7 @@ export class LeftOutLogLoss implements Criterion {
       curvature -= weight * mean * mean;
     }
     // A short Newton step.
-    this.#sharpness = Math.min(20, Math.max(1, sharpness - (0.3 * slope) / (curvature + 1)));
+    this.#sharpness = Math.min(SHARPEST, Math.max(1, sharpness - (0.3 * slope) / (curvature + 1)));
     return byPrecision;
   }
 }

@@ -6,6 +6,8 @@ import { LINK_TERMS, linkScores, termsOf } from './link.ts';
 /** A link whose probabilities are about the estimates themselves, and how hard each weight is held to it. */
 const USUAL = [0, 1, 0, 0];
 const PENALTY = [0.2, 2, 2, 2];
+/** The terms that rise with the estimate. */
+const RISING = 3;
 const MOST_STEPS = 20;
 
 /** The weights of the link's terms, by Newton's method on the log loss of the outputs that `rows` got when left out. */
@@ -34,13 +36,13 @@ export function fitLink(sample: Sample, rows: Uint32Array, leftOut: Float64Array
     for (let t = 0; t < LINK_TERMS; t++) {
       slopes[t]! += PENALTY[t]! * (link[t]! - USUAL[t]!);
       // Leaving a row out lowers its own class's estimate, which a falling link would learn to read. So none may fall.
-      const held = t < 3 && link[t] === 0 && slopes[t]! > 0;
+      const held = t < RISING && link[t] === 0 && slopes[t]! > 0;
       curvature[t * LINK_TERMS + t]! += held ? 1e30 : PENALTY[t]!;
     }
     factorise(curvature, LINK_TERMS);
     solve(curvature, LINK_TERMS, slopes, 0);
     for (let length = 1; length > 1e-3 && best.link === link; length /= 2) {
-      const tried = judge(link.map((weight, t) => Math.max(t < 3 ? 0 : -Infinity, weight - length * slopes[t]!)));
+      const tried = judge(link.map((weight, t) => Math.max(t < RISING ? 0 : -Infinity, weight - length * slopes[t]!)));
       if (tried.loss < loss) best = tried;
     }
     if (best.loss > loss - 1e-3) break;

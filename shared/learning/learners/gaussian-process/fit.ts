@@ -12,6 +12,9 @@ import { completeSettings, gridFor, layoutOf, MOST_DIMS, type ProcessSettings, w
 import { Solver } from './solve.ts';
 import { type Tuned, tune } from './tune.ts';
 
+/** The power of its relevance by which a column is stretched at the start. */
+const RELEVANCE = 0.25;
+
 /** Kernel regression of a quantity or of the classes' indicators, in a space and with a smoothness that it learns. */
 export const gaussianProcess: Learner<GaussianProcessModel> = {
   input: 'dense',
@@ -24,7 +27,7 @@ export const gaussianProcess: Learner<GaussianProcessModel> = {
     const random = new Random(seed);
     const coding = classCoding(y);
     const sample = drawSample(train, coding, settings.rows, random);
-    const tuned = tune(sample, relevantWarps(sample, MOST_DIMS, 0.25), settings, random, deadline);
+    const tuned = tune(sample, relevantWarps(sample, MOST_DIMS, RELEVANCE), settings, random, deadline);
     settings.steps = tuned.steps;
     if (sample.rows > settings.cell && deadline?.hasPassed()) settings.rows = settings.cell;
     return { model: { ...coding, ...condition(sample, tuned, settings) }, settings };

@@ -2,7 +2,7 @@ import type { Random } from '../../../base/random.ts';
 import { type Feature, moments, selectAt } from '../../../base/statistics.ts';
 import { type Block, range } from '../distances/blocks.ts';
 import type { Sample } from '../distances/sample.ts';
-import { curveAt, inUnits, type Warp } from '../distances/warp.ts';
+import { addColumn, inUnits, traceCurve, type Warp } from '../distances/warp.ts';
 
 const MOST_ROWS = 6000;
 /** Batches between two measurements of where the rows lie. */
@@ -39,12 +39,12 @@ export class Pool {
     this.#random = random;
   }
 
-  /** Half of the rows lie around one row, and show the fine grain and the noise. The others show the whole. */
-  draw(size: number, factors: Float64Array): Uint32Array {
+  /** The `local` share of the rows lie around one row, and show the fine grain and the noise. The others show the whole. */
+  draw(size: number, local: number, factors: Float64Array): Uint32Array {
     if (size === this.rows) return this.#order;
     if (this.#batches++ % FRESH_FOR === 0) this.warp(range(0, this.rows), factors, this.#places);
     const distances = squaredDistances(this.#places, this.#random.int(this.rows));
-    const limit = selectAt(distances.slice(), Math.floor(size * 0.5));
+    const limit = selectAt(distances.slice(), Math.floor(size * local));
     const batch = new Set<number>();
     for (let row = 0; row < this.rows; row++) if (distances[row]! < limit) batch.add(row);
     for (; batch.size < size; this.#next = (this.#next + 1) % this.rows) {
@@ -79,14 +79,12 @@ export class Pool {
 
   /** Fills in one column's curves, and returns the variance of their sum. */
   #trace(warp: Warp, values: Feature, start: number): number {
-    const [curves, { weights }] = [this.#curves, warp];
-    const sums = new Float64Array(this.rows);
-    for (let row = 0, at = start; row < sums.length; row++, at += curves.length / sums.length) {
-      const value = inUnits(warp, values[row]!);
-      for (let c = 0; c < weights.length; c++) {
-        curves[at + c] = weights[c]! * curveAt(warp, c, value);
-        sums[row]! += curves[at + c]!;
-      }
+    const units = inUnits(warp, values.subarray(0, this.rows));
+    const [spare, sums] = [new Float64Array(this.rows), new Float64Array(this.rows)];
+    for (const [c, weight] of warp.weights.entries()) {
+      const curve = traceCurve(warp, c, units, spare);
+      addColumn(this.#curves, start + c, this.starts.at(-1)!, weight, curve);
+      addColumn(sums, 0, 1, weight, curve);
     }
     return moments(sums).std ** 2;
   }

@@ -10,23 +10,25 @@ export const MOST_DIMS = 96;
 /** About the most numbers in a model with default settings. */
 const MOST_NUMBERS = 800_000;
 const MOST_ROWS = 24_000;
+/** The share of a cell's rows that lie inside it. The others lie around it. */
+const INSIDE = 0.65;
 /** Rows left out to fit the link on: when all are solved at once, and among all cells. */
 const TESTED = { once: 1000, cells: 3000 };
 
 /** Nanoseconds for a multiplication and addition in the kernel, a covariance, and one curve of one value. */
-const PRODUCT = 0.15;
-const COVARIANCE = 4;
-const CURVE = 10;
+const PRODUCT = 0.18;
+const COVARIANCE = 6;
+const CURVE = 14;
 
-/** Fills in what is not given, with tuning that takes 10 ms on 200 rows and 0.3 s on 6,000. */
+/** Fills in what is not given, with tuning that takes about 10 ms on 200 rows, 0.2 s on 1,000 and 0.4 s on 6,000. */
 export function completeSettings(size: Size, given: Partial<ProcessSettings>): ProcessSettings {
   const perRow = Math.min(size.features, MOST_DIMS) + 2.4 * scoresPerRow(size.classes);
   const rows = given.rows ?? Math.min(MOST_ROWS, Math.ceil(MOST_NUMBERS / perRow));
   const used = Math.min(rows, size.rows);
   const batch = given.batch ?? (used < 300 ? 64 : used < 700 ? 96 : size.classes > 0 ? 128 : 160);
-  const budget = Math.min(2e8 * (used / 1000) ** 1.9, 2e8 * (used / 1000) ** 0.3);
-  const steps = Math.max(12, Math.min(300, Math.round(budget / stepWork(size, Math.min(batch, used), used))));
-  return { cell: 800, inducing: 160, steps, mix: true, ...given, rows, batch };
+  const budget = 2e8 * (used / 1000) ** (used < 1000 ? 1.9 : 0.4);
+  const steps = Math.max(12, Math.min(200, Math.round(budget / stepWork(size, Math.min(batch, used), used))));
+  return { cell: 900, inducing: 96, steps, mix: true, ...given, rows, batch };
 }
 
 export function gridFor(size: Size): Settings[] {
@@ -36,7 +38,7 @@ export function gridFor(size: Size): Settings[] {
   const longer = { ...usual, steps: Math.min(400, 4 * usual.steps) };
   return [
     usual,
-    { ...longer, cell: 2000, inducing: 256, batch: 1.5 * usual.batch },
+    { ...longer, cell: 2000, inducing: 160, batch: 1.5 * usual.batch },
     { ...longer, cell: 1200, mix: false },
   ];
 }
@@ -45,8 +47,7 @@ export function gridFor(size: Size): Settings[] {
 export function layoutOf(rows: number, classes: number, { cell, inducing }: ProcessSettings) {
   if (rows <= 2 * cell)
     return { count: 1, size: rows, inducing: 0, tested: classes > 0 ? Math.min(rows, TESTED.once) : 0 };
-  // Half of a cell's rows lie inside it, and half around it.
-  const count = Math.ceil(rows / cell / 0.5);
+  const count = Math.ceil(rows / cell / INSIDE);
   const tested = classes > 0 ? Math.floor(Math.min(rows, Math.max(count, TESTED.cells)) / count) : 0;
   return { count, size: cell, inducing: Math.min(inducing, rows), tested };
 }
@@ -56,7 +57,7 @@ function stepWork({ features, classes }: Size, batch: number, rows: number): num
   const cubic = (classes > 0 ? 1 : 0.5) * batch ** 3;
   const products = cubic + batch ** 2 * (1.5 * dims + 3 * scoresPerRow(classes)) + 3 * batch * dims ** 2;
   return (
-    5e4 + PRODUCT * products + 15 * batch ** 2 + 20 * dims * (batch + dims) + Math.min(rows, 6000) * (20 + 1.5 * dims)
+    1e5 + PRODUCT * products + 18 * batch ** 2 + 25 * dims * (batch + dims) + Math.min(rows, 6000) * (30 + 2 * dims)
   );
 }
 

@@ -17,6 +17,7 @@ export interface Tuned extends Space, Smoothness {
   steps: number;
 }
 
+const FIRST_SPREAD = 2;
 const FIRST_NOISE = 0.1;
 /** Above what 64 bits lose in a covariance. */
 const LEAST_NOISE = 1e-11;
@@ -35,18 +36,18 @@ export function tune(
   const owners = warps.flatMap((warp, j) => warp.weights.map(() => j));
   // A batch bears its share of the priors. All but the mixing are learned as logarithms.
   const share = (2 * size) / pool.rows;
-  const overall = new Descent(1, { rate: 0.1, prior: 0.01, alone: 1 });
-  const scales = new Descent(dims, { rate: 0.15, prior: 2 * share, alone: 0.5 });
+  const overall = new Descent(1, { rate: 0.07, prior: 0.01, alone: 1 });
+  const scales = new Descent(dims, { rate: 0.15, prior: (sample.classes > 0 ? 5 : 2) * share, alone: 0.5 });
   const curves = new Descent(owners.length, { rate: 0.08, prior: 2 * share, alone: 0.5 });
   const mixing = new Descent(settings.mix ? dims * dims : 0, {
-    rate: 0.02 / Math.sqrt(dims / 10),
-    prior: 100 * share,
+    rate: 0.063 / Math.sqrt(dims),
+    prior: 200 * share,
     alone: 0,
   });
-  const noise = new Descent(1, { rate: 0.25, prior: 0.001, alone: 1 });
+  const noise = new Descent(1, { rate: 0.3, prior: 0.001, alone: 1 });
   const orders = new Descent(MATERN.length, { rate: 0.15, prior: 0.01, alone: 1 });
 
-  const unit = 2 / Math.sqrt(pool.variance || 1);
+  const unit = FIRST_SPREAD / Math.sqrt(pool.variance || 1);
   const current = () => {
     const shares = Array.from(orders.values, Math.exp);
     return {
@@ -62,7 +63,9 @@ export function tune(
   let steps = 0;
   do {
     const now = current();
-    const rows = pool.draw(size, now.factors);
+    const progress = steps / settings.steps;
+    // Batches close in as the space takes shape, where there are rows enough to have a fine grain.
+    const rows = pool.draw(size, Math.min(1, pool.rows / 1000) * (0.4 + 0.6 * progress), now.factors);
     pool.warp(rows, now.factors, batch.inputs);
     if (settings.mix) loadRows(batch.mixing, now.mixing, dims, range(0, dims));
     const slopes = batch.slopes(rows, now, criterion);
@@ -83,7 +86,7 @@ export function tune(
     orders.slopes.set(slopes.mixture.map((slope, order) => (slope - usual) * now.mixture[order]!));
 
     // Fewer steps are longer, and the second half slows to a stop.
-    const speed = Math.min(2, Math.sqrt(100 / settings.steps)) * Math.min(1, 2 * (1 - steps / settings.steps));
+    const speed = Math.min(1.5, Math.sqrt(100 / settings.steps)) * Math.min(1, 2 * (1 - progress));
     for (const descent of [overall, scales, curves, mixing, noise, orders]) descent.step(speed);
   } while (++steps < settings.steps && !deadline?.hasPassed());
 
