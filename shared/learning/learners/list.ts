@@ -9,6 +9,7 @@ export const LEARNER_NAMES = [
   'boosting',
   'ml-random-forest',
   'gaussian-process',
+  'neighbours',
 ] as const;
 
 export type LearnerName = (typeof LEARNER_NAMES)[number];
