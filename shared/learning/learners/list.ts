@@ -7,9 +7,11 @@ export const LEARNER_NAMES = [
   'linear',
   'forest',
   'boosting',
-  'ml-random-forest',
+  'net',
   'gaussian-process',
+  'extra-trees',
   'neighbours',
+  'ml-random-forest',
 ] as const;
 
 export type LearnerName = (typeof LEARNER_NAMES)[number];
