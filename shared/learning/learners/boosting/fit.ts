@@ -23,7 +23,13 @@ export const boosting: Learner<BoostingModel> = {
     const coding = classCoding(y);
     const exponential = settings.loss !== 'squared';
     const loss = exponential ? tweedieLoss(y, settings) : y.classes === 0 ? squaredLoss(y) : logisticLoss(y, coding);
-    const base = { ...coding, start: loss.start, centre: loss.centre, scale: loss.scale, ...(exponential && { exponential }) };
+    const base = {
+      ...coding,
+      start: loss.start,
+      centre: loss.centre,
+      scale: loss.scale,
+      ...(exponential && { exponential }),
+    };
     if (settings.symmetric) {
       const { trees, rounds } = runRounds(
         symmetricBooster(train, loss, settings, options.seed),

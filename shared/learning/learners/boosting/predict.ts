@@ -28,6 +28,7 @@ export const predictBoosting: Predictor<BoostingModel> = (model, x) => {
   addTrees(model.trees, x, scores, model.start.length);
   addSymmetricTrees(model.symmetric ?? [], x, scores, model.start.length);
   if (model.classes > 0) return toProbabilities(scores, x.rows, model);
-  if (model.exponential) return scores.map((score) => model.scale * Math.exp(Math.max(-MAX_LOG, Math.min(MAX_LOG, score))));
+  if (model.exponential)
+    return scores.map((score) => model.scale * Math.exp(Math.max(-MAX_LOG, Math.min(MAX_LOG, score))));
   return scores.map((score) => model.centre + model.scale * score);
 };

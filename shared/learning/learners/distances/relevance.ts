@@ -1,4 +1,5 @@
 import { extent } from '../../../base/statistics.ts';
+import type { Shape } from '../learner.ts';
 import { startingWarps, weighted } from './curves.ts';
 import type { Sample } from './sample.ts';
 import { place, type Warp } from './warp.ts';
@@ -27,6 +28,12 @@ export function relevantWarps(sample: Sample, most: number, power: number): Warp
       warp.weights.map((weight) => weight * stretch),
     );
   });
+}
+
+/** Nanoseconds to draw a sample of `used` rows, find the relevant warps and place the rows by `dims` of them. */
+export function spaceWork({ rows, features }: Pick<Shape, 'rows' | 'features'>, used: number, dims: number): number {
+  const perColumn = 5e4 + 200 * Math.min(used, 500) + 100 * Math.min(used, JUDGED) + 40 * used;
+  return 10 * rows + features * perColumn + 120 * used * dims;
 }
 
 /** Equal parts of the range, which the warp has already evened out. */

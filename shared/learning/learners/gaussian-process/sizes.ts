@@ -1,4 +1,5 @@
 import { scoresPerRow } from '../classes.ts';
+import { spaceWork } from '../distances/relevance.ts';
 import type { Settings, Shape } from '../learner.ts';
 import type { FullSettings } from '../settings.ts';
 
@@ -15,10 +16,9 @@ const INSIDE = 0.65;
 /** Rows left out to fit the link on: when all are solved at once, and among all cells. */
 const TESTED = { once: 1000, cells: 3000 };
 
-/** Nanoseconds for a multiplication and addition in the kernel, a covariance, and one curve of one value. */
+/** Nanoseconds for a multiplication and addition in the kernel, and for a covariance. */
 const PRODUCT = 0.18;
 const COVARIANCE = 6;
-const CURVE = 14;
 
 /** Fills in what is not given, with tuning that takes about 10 ms on 200 rows, 0.2 s on 1,000 and 0.4 s on 6,000. */
 export function completeSettings(size: Size, given: Partial<ProcessSettings>): ProcessSettings {
@@ -67,10 +67,9 @@ export function workOf(shape: Size, given: Partial<ProcessSettings>): number {
   const dims = Math.min(shape.features, MOST_DIMS);
   const width = scoresPerRow(shape.classes);
   const { count, size, inducing: m, tested } = layoutOf(rows, shape.classes, settings);
-  const preparing = 10 * shape.rows + CURVE * (shape.features * (rows + 6 * Math.min(rows, 2000)) + 8 * rows * dims);
   const products =
     (size ** 3 + tested ** 3) / 6 + (size ** 2 * (m + dims + 3 * width)) / 2 + 2.2 * size * m ** 2 + 1.4 * m ** 3;
   const solving = count * (PRODUCT * products + COVARIANCE * size * (size / 2 + 3 * m) + 4 * rows * (dims + 20));
-  const linking = 800 * count * tested * width;
-  return preparing + settings.steps * stepWork(shape, Math.min(rows, settings.batch), rows) + solving + linking;
+  const linking = 1200 * count * tested * width;
+  return spaceWork(shape, rows, dims) + settings.steps * stepWork(shape, Math.min(rows, settings.batch), rows) + solving + linking;
 }

@@ -49,10 +49,12 @@ export function tune(
 
   const unit = FIRST_SPREAD / Math.sqrt(pool.variance || 1);
   const current = () => {
+    const matrix = mixing.values.slice();
+    for (let i = 0; i < matrix.length; i += dims + 1) matrix[i] = 1;
     const shares = Array.from(orders.values, Math.exp);
     return {
       factors: curves.values.map((own, c) => unit * Math.exp(overall.values[0]! + scales.values[owners[c]!]! + own)),
-      mixing: mixing.values.map((value, i) => (i % (dims + 1) === 0 ? 1 : value)),
+      mixing: matrix,
       mixture: shares.map((own) => own / total(shares)),
       noise: LEAST_NOISE + FIRST_NOISE * Math.exp(noise.values[0]!),
     };

@@ -2,7 +2,7 @@ import { Random } from '../../../base/random.ts';
 import { moments, total } from '../../../base/statistics.ts';
 import { classCoding, classTotals } from '../classes.ts';
 import { weighted } from '../distances/curves.ts';
-import { relevantWarps } from '../distances/relevance.ts';
+import { relevantWarps, spaceWork } from '../distances/relevance.ts';
 import { drawSample, type Sample } from '../distances/sample.ts';
 import { place, type Space } from '../distances/warp.ts';
 import type { Learner } from '../learner.ts';
@@ -16,14 +16,15 @@ const MOST_DIMS = 32;
 /** A vote among the nearest training rows, by columns that are stretched according to their relevance. */
 export const neighbours: Learner<NeighboursModel> = {
   input: 'dense',
+  // Beside boosting and the Gaussian process it adds about half a percent, and it is slow to score.
+  from: 'best',
 
   grid: ({ rows, features }) => (features === 0 || rows > 50_000 ? [] : [{ rows: MOST_ROWS }]),
 
   work({ rows, features }, settings) {
     const used = Math.min(rows, Number(settings.rows ?? MOST_ROWS));
     const dims = Math.min(features, MOST_DIMS);
-    const preparing = 10 * rows + features * (10 * used + 100 * Math.min(used, 2000)) + 150 * used * dims;
-    return preparing + Math.min(used, TESTED) * (5e4 + used * (6 + 0.15 * dims));
+    return spaceWork({ rows, features }, used, dims) + Math.min(used, TESTED) * (2e4 + used * (12 + 0.3 * dims));
   },
 
   fit(train, given, { seed }) {

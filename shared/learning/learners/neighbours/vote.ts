@@ -5,7 +5,7 @@ import { search } from './search.ts';
 export type Vote = Omit<FullSettings<'neighbours'>, 'rows'>;
 type Stored = Pick<NeighboursModel, 'classes' | 'points' | 'values' | 'weights' | 'prior'>;
 
-export const COUNTS = [2, 4, 8, 16, 32, 64];
+const COUNTS = [2, 4, 8, 16, 32, 64];
 const POWERS = [0, 1, 2, 4, 8];
 const SHRINKS = [0.002, 0.02, 0.1];
 /** The rows that are left out in turn. */
