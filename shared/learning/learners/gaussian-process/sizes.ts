@@ -25,7 +25,7 @@ export function completeSettings(size: Size, given: Partial<ProcessSettings>): P
   const perRow = Math.min(size.features, MOST_DIMS) + 2.4 * scoresPerRow(size.classes);
   const rows = given.rows ?? Math.min(MOST_ROWS, Math.ceil(MOST_NUMBERS / perRow));
   const used = Math.min(rows, size.rows);
-  const batch = given.batch ?? (used < 300 ? 64 : used < 700 ? 96 : size.classes > 0 ? 128 : 160);
+  const batch = given.batch ?? (used < 300 ? 64 : used < 700 ? 128 : size.classes > 0 ? 200 : 240);
   const budget = 2e8 * (used / 1000) ** (used < 1000 ? 1.9 : 0.4);
   const steps = Math.max(12, Math.min(200, Math.round(budget / stepWork(size, Math.min(batch, used), used))));
   return { cell: 900, inducing: 96, steps, mix: true, ...given, rows, batch };
@@ -35,11 +35,11 @@ export function gridFor(size: Size): Settings[] {
   // Beyond these it would see too little of the table, or its estimates of so many classes would be mostly noise.
   if (size.features === 0 || size.features > 500 || size.rows > 200_000 || size.classes > 100) return [];
   const usual = completeSettings(size, {});
-  const longer = { ...usual, steps: Math.min(400, 4 * usual.steps) };
+  const larger = { ...usual, cell: 2000, inducing: 160 };
   return [
     usual,
-    { ...longer, cell: 2000, inducing: 160, batch: 1.5 * usual.batch },
-    { ...longer, cell: 1200, mix: false },
+    { ...larger, steps: Math.min(120, 3 * usual.steps), batch: 2 * usual.batch },
+    { ...larger, steps: Math.min(400, 6 * usual.steps) },
   ];
 }
 
@@ -71,5 +71,10 @@ export function workOf(shape: Size, given: Partial<ProcessSettings>): number {
     (size ** 3 + tested ** 3) / 6 + (size ** 2 * (m + dims + 3 * width)) / 2 + 2.2 * size * m ** 2 + 1.4 * m ** 3;
   const solving = count * (PRODUCT * products + COVARIANCE * size * (size / 2 + 3 * m) + 4 * rows * (dims + 20));
   const linking = 1200 * count * tested * width;
-  return spaceWork(shape, rows, dims) + settings.steps * stepWork(shape, Math.min(rows, settings.batch), rows) + solving + linking;
+  return (
+    spaceWork(shape, rows, dims) +
+    settings.steps * stepWork(shape, Math.min(rows, settings.batch), rows) +
+    solving +
+    linking
+  );
 }
