@@ -10,6 +10,7 @@ export const LEARNER_NAMES = [
   'net',
   'gaussian-process',
   'extra-trees',
+  'neighbours',
   'ml-random-forest',
 ] as const;
 
