@@ -1,6 +1,7 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { takeRows } from '../../../../shared/base/table/table.ts';
 import { LEARNERS } from '../../../../shared/learning/learners/learners.ts';
+import { MODEL_NAMES } from '../../../../shared/tasks/supervised/recipe.ts';
 import { scoring } from '../../../../shared/tasks/supervised/scoring.ts';
 import { rowsOf, tableOf } from '../../../support/tables.ts';
 import { analyse, generate, noise } from './analyse.ts';
@@ -131,9 +132,9 @@ describe('the search', () => {
     expect(blended.metrics.rmse).toBeLessThan(single.metrics.rmse);
   });
 
-  test('includes every learner on a tiny table, and survives a class with one row', () => {
+  test('can use every learner on a tiny table, and survives a class with one row', () => {
     const table = generate(13, (r, i) => ({ x: (i % 2) + r.normal(), y: i === 12 ? 'c' : 'ab'[i % 2] }));
-    const { result } = analyse(table, { models: undefined, tuning: { effort: 0 } });
+    const { result } = analyse(table, { models: MODEL_NAMES, tuning: { effort: 0 } });
     expect(new Set(result.leaderboard.filter(({ error }) => !error).map(({ model }) => model))).toEqual(
       new Set(Object.keys(LEARNERS)),
     );
