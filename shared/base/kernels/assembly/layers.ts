@@ -144,11 +144,29 @@ export function unembed(
   }
 }
 
-/** For each link, adds `factors[link]` times line `sources[link]` of `from` to line `targets[link]` of `out`. */
-export function spread(out: usize, targets: usize, from: usize, sources: usize, factors: usize, links: usize): void {
-  for (let at: usize = 0; at < links * 4; at += 4) {
-    const line = v128.load(from + load<i32>(sources + at) * 16);
-    addTo(out + load<i32>(targets + at) * 16, f32x4.mul(line, v128.load32_splat(factors + at)));
+/**
+ * Adds each term to the tables: its four coefficients times each of its factors. `spans` has two i32 for each term, its
+ * first line and its number of lines, and `factors` has one number for each of those.
+ */
+export function addTerms(tables: usize, spans: usize, factors: usize, coefficients: usize, terms: usize): void {
+  for (const end = spans + terms * 8; spans < end; spans += 8, coefficients += 16) {
+    const four = v128.load(coefficients);
+    let line = tables + load<i32>(spans) * 16;
+    for (const last = line + load<i32>(spans, 4) * 16; line < last; line += 16, factors += 4) {
+      addTo(line, f32x4.mul(four, v128.load32_splat(factors)));
+    }
+  }
+}
+
+/** The reverse of `addTerms`: from the gradient of the tables to that of the coefficients. */
+export function weighTerms(tables: usize, spans: usize, factors: usize, coefficients: usize, terms: usize): void {
+  for (const end = spans + terms * 8; spans < end; spans += 8, coefficients += 16) {
+    let sum = f32x4.splat(0);
+    let line = tables + load<i32>(spans) * 16;
+    for (const last = line + load<i32>(spans, 4) * 16; line < last; line += 16, factors += 4) {
+      sum = plusProduct(sum, v128.load(line), v128.load32_splat(factors));
+    }
+    v128.store(coefficients, sum);
   }
 }
 

@@ -24,6 +24,8 @@ export interface Embedding {
 
 const SAMPLE = 4096;
 const WAVES = 16;
+/** The straight term is this large, so that the scale of a feature is learned sooner than its bends. */
+const STRAIGHT = 2;
 
 export function fitEmbedding(x: Matrix, width: number, detail: number, random: Random): Embedding {
   const rows = random.sample(x.rows, SAMPLE);
@@ -31,7 +33,8 @@ export function fitEmbedding(x: Matrix, width: number, detail: number, random: R
   let lines = 0;
   for (const [c, column] of x.columns.entries()) {
     const levels = x.levels[c]!;
-    const { input, terms } = levels > 0 ? ofCategory(levels) : ofQuantity(chooseKnots(column, rows), width, detail);
+    const { input, terms } =
+      levels > 0 ? ofCategory(levels, width) : ofQuantity(chooseKnots(column, rows), width, detail);
     embedding.inputs.push(input);
     for (const term of terms) embedding.terms.push({ ...term, first: lines + term.first });
     lines += gapLine(input) + 1;
@@ -40,13 +43,13 @@ export function fitEmbedding(x: Matrix, width: number, detail: number, random: R
 }
 
 /** `values` different values can be told apart freely by one number fewer. */
-export const widthFor = (values: number, most: number) => Math.max(1, Math.min(most, values - 1));
+const widthFor = (values: number, most: number) => Math.max(1, Math.min(most, values - 1));
 
 const atZero = () => 0;
 const gapTerm = (input: Input): Term => ({ first: gapLine(input), factors: [1], start: atZero });
 
-function ofCategory(levels: number) {
-  const input = { knots: new Float64Array(0), levels, width: widthFor(levels, LANES) };
+function ofCategory(levels: number, width: number) {
+  const input = { knots: new Float64Array(0), levels, width: widthFor(levels, Math.min(LANES, 2 * width)) };
   const start: Term['start'] = (_, random) => 0.2 * random.normal();
   const terms = Array.from({ length: levels }, (_, first) => ({ first, factors: [1], start }));
   return { input, terms: [...terms, gapTerm(input)] };
@@ -64,8 +67,8 @@ function ofQuantity(knots: Knot[], width: number, detail: number) {
     return { first: 0, factors: values.map((value) => value - centre), start };
   };
   const straight = centred(
-    ({ scaled }) => scaled,
-    (lane) => +(lane === 0),
+    ({ scaled }) => STRAIGHT * scaled,
+    (lane) => (lane === 0 ? 1 / STRAIGHT : 0),
   );
   const terms = [straight, gapTerm(input)];
   const waves = detail > 0 && knots.length > 2 ? Math.min(WAVES, knots.length - 1) : 0;

@@ -1,3 +1,4 @@
+import type { Feature } from '../../../base/statistics.ts';
 import type { Examples, Learner } from '../learner.ts';
 import { weightedMean } from '../weights.ts';
 import { type NetModel, predictNet } from './predict.ts';
@@ -8,6 +9,7 @@ import { Trainer } from './trainer.ts';
 const CHECK_GROWTH = 1.2;
 /** Training ends when it has gone on for more than twice the best rounds, and the loss has risen by this factor. */
 const WORSE = 1.03;
+const MOST_CHECKED = 16_384;
 
 export const net: Learner<NetModel> = {
   input: 'native',
@@ -15,26 +17,37 @@ export const net: Learner<NetModel> = {
   work,
 
   fit(train, given, { seed, validation, deadline }) {
-    const settings = complete(
-      { rows: train.x.rows, features: train.x.columns.length, classes: train.y.classes },
-      given,
-    );
+    const { rows, columns } = train.x;
+    const dense = columns.filter((column) => column instanceof Float64Array).length;
+    const settings = complete({ rows, features: columns.length, dense, classes: train.y.classes }, given);
+    const checks = validation?.x.rows ? thinned(validation) : undefined;
     const trainer = new Trainer(train, settings, seed);
     let best: { model: NetModel; loss: number; rounds: number } | undefined;
     let rounds = 0;
     for (let checked = 0, last = false; !last; ) {
       trainer.trainRound();
       last = ++rounds === settings.rounds || !!deadline?.hasPassed();
-      if (!validation?.x.rows || !(last || rounds >= CHECK_GROWTH * checked)) continue;
+      if (!checks || !(last || rounds >= CHECK_GROWTH * checked)) continue;
       checked = rounds;
       const model = trainer.model();
-      const loss = lossOn(validation, model);
+      const loss = lossOn(checks, model);
       if (!best || loss < best.loss) best = { model, loss, rounds };
       else if (rounds > 2 * best.rounds + 5 && loss > WORSE * best.loss) break;
     }
     return { model: best?.model ?? trainer.model(), settings: { ...settings, rounds: best?.rounds ?? rounds } };
   },
 };
+
+/** Evenly spaced rows, if there are too many to score again and again. */
+function thinned({ x, y }: Examples): Examples {
+  if (x.rows <= MOST_CHECKED) return { x, y };
+  const pick = (values: Feature) =>
+    new Float64Array(MOST_CHECKED).map((_, i) => values[Math.floor((i * x.rows) / MOST_CHECKED)]!);
+  return {
+    x: { ...x, rows: MOST_CHECKED, columns: x.columns.map(pick) },
+    y: { ...y, values: pick(y.values), ...(y.weights && { weights: pick(y.weights) }) },
+  };
+}
 
 /** Log loss, or the root of the mean squared error in units that cannot overflow. */
 function lossOn({ x, y }: Examples, model: NetModel): number {

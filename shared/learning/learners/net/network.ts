@@ -2,7 +2,17 @@ import type { Opened } from '../../../base/kernels/load.ts';
 import { gapLine, type Input } from './inputs.ts';
 
 export type LayerFunction =
-  'multiply' | 'transpose' | 'embed' | 'unembed' | 'spread' | 'activate' | 'scaleBy' | 'adam' | 'follow' | 'invert';
+  | 'multiply'
+  | 'transpose'
+  | 'embed'
+  | 'unembed'
+  | 'addTerms'
+  | 'weighTerms'
+  | 'activate'
+  | 'scaleBy'
+  | 'adam'
+  | 'follow'
+  | 'invert';
 
 /** The numbers in one line of a table. */
 export const LANES = 4;

@@ -3,15 +3,22 @@ import type { Workspace } from './workspace.ts';
 
 const FIRST_MOMENT = 0.9;
 const SECOND_MOMENT = 0.99;
-/** Shares of the learning rate. */
-const LAST_LAYER = 0.3;
-const EMBEDDING = 0.5;
+/** Shares of the learning rate, and of the weight decay. */
+const SHARES = {
+  embedding: { rate: 0.5, decay: 0.3 },
+  first: { rate: 0.32, decay: 0.6 },
+  inner: { rate: 1, decay: 1 },
+  last: { rate: 0.3, decay: 1 },
+};
+/** The rates are for layers of this many inputs. More inputs take smaller steps, as their effects add up. */
+const INPUTS = 48;
 /** The running average looks back over about this share of the steps so far. */
 const AVERAGED = 0.1;
 /** Covariances are measured on one batch in this many, and move by `FOLLOW` of the way. */
 export const REFRESH = 10;
 const FOLLOW = 0.2;
-const DAMPING = 1;
+/** Added to the diagonal of a covariance, as a share of its mean. */
+const DAMPING = { cells: 0.2, errors: 0.3 };
 
 /**
  * AdamW for one member, on a gradient that is first whitened as in K-FAC: multiplied by the damped inverse covariances
@@ -45,10 +52,11 @@ export class Optimiser {
     this.#whiten();
     for (const [l, { from, to, start }] of layers.entries()) {
       const biases = start + (from - 1) * to;
-      this.#move(start, biases, l === layers.length - 1 ? LAST_LAYER * rate : rate, rate * decay);
+      const share = l === 0 ? SHARES.first : l === layers.length - 1 ? SHARES.last : SHARES.inner;
+      this.#move(start, biases, share.rate * rate * Math.sqrt(INPUTS / from), share.decay * rate * decay);
       this.#move(biases, biases + to, rate, 0);
     }
-    this.#move(weights, this.values.length, EMBEDDING * rate, 0);
+    this.#move(weights, this.values.length, SHARES.embedding.rate * rate, SHARES.embedding.decay * rate * decay);
     this.#steps++;
   }
 
@@ -78,10 +86,10 @@ export class Optimiser {
     for (let l = 1; l < plan.layers.length; l++) {
       const { from: size, to, start, below } = plan.layers[l]!;
       const under = plan.layers[l - 1]!;
-      const ofCells = this.#inverse(square, addressIn(cells, batch * below), size);
+      const ofCells = this.#inverse(square, addressIn(cells, batch * below), size, DAMPING.cells);
       run.multiply(spare.byteOffset, ofCells, addressIn(gradient, start), size, size, to, size, 1);
       gradient.set(spare.subarray(0, size * to), start);
-      const ofErrors = this.#inverse(square + 8 * size * size, addressIn(errors, batch * below), size);
+      const ofErrors = this.#inverse(square + 8 * size * size, addressIn(errors, batch * below), size, DAMPING.errors);
       run.multiply(spare.byteOffset, addressIn(gradient, under.start), ofErrors, under.from, size, size, size, 1);
       gradient.set(spare.subarray(0, under.from * size), under.start);
       square += 16 * size * size;
@@ -89,14 +97,14 @@ export class Optimiser {
   }
 
   /** Takes and returns addresses. */
-  #inverse(covariance: number, rows: number, size: number): number {
+  #inverse(covariance: number, rows: number, size: number, damping: number): number {
     const inverse = covariance + 4 * size * size;
     if (this.#steps % REFRESH > 0) return inverse;
     const { memory, batch } = this.#workspace;
     const { run, spare } = memory;
     run.multiply(spare.byteOffset, rows, rows, size, batch, size, 1, size);
     run.follow(covariance, spare.byteOffset, size * size, Math.max(FOLLOW, 1 / (1 + this.#steps / REFRESH)));
-    run.invert(inverse, covariance, size, DAMPING);
+    run.invert(inverse, covariance, size, damping);
     return inverse;
   }
 }

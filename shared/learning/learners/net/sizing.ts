@@ -5,32 +5,36 @@ import { roundUp } from './network.ts';
 import { REFRESH } from './optimiser.ts';
 
 export type NetSettings = FullSettings<'net'>;
-type Size = Pick<Shape, 'rows' | 'features' | 'classes'>;
+type Size = Pick<Shape, 'rows' | 'features' | 'dense' | 'classes'>;
 type Design = Omit<NetSettings, 'rounds' | 'schedule'>;
 
 /** A round on a larger table passes over this many of its rows, so that it can still be stopped in good time. */
 const ROUND_ROWS = 32_768;
-/** On fewer rows a net adds nothing to the other learners. */
-const LEAST_ROWS = 500;
+/** On fewer rows a net adds too little to the other learners. */
+const LEAST_ROWS = 600;
 
 export const stepsPerRound = (rows: number, batch: number) => Math.ceil(Math.min(rows, ROUND_ROWS) / batch);
 
 /** The work that a default fit may take: 15 ms on 200 rows, 1.2 s on 6,000, 4 s on 100,000 and 11 s on a million. */
 function budget(rows: number): number {
-  return 1.2e9 * (rows / 6000) ** (rows > 6000 ? 0.43 : 1.3);
+  if (rows < LEAST_ROWS) return 7e4 * rows;
+  return 1.2e9 * (Math.min(rows, 2e6) / 6000) ** (rows > 6000 ? 0.43 : 0.85);
 }
 
-function designFor({ rows, features }: Size): Design {
+function designFor({ rows, features, classes }: Size): Design {
+  const small = rows < LEAST_ROWS;
+  const large = rows > ROUND_ROWS;
   return {
-    width: rows < LEAST_ROWS ? 16 : 48,
-    layers: rows < LEAST_ROWS ? 2 : 3,
-    members: rows < LEAST_ROWS ? 1 : 2,
+    width: small ? 16 : large ? 64 : 48,
+    layers: small ? 2 : 3,
+    members: small || large ? 1 : 2,
     embedding: features > 100 ? 1 : 2,
-    detail: 0.3,
+    detail: 0.5,
     learning_rate: 0.05,
-    weight_decay: 0.1,
+    weight_decay: Number((0.07 * Math.min(1, Math.sqrt(8000 / rows))).toPrecision(2)),
+    noise: classes > 0 && !large ? 0.075 : 0,
     dropout: 0,
-    batch: Math.min(128, roundUp(rows / 8, 4)),
+    batch: Math.min(256, Math.max(32, roundUp(rows / 32, 4))),
   };
 }
 
@@ -38,13 +42,17 @@ function designFor({ rows, features }: Size): Design {
 export function complete(size: Size, given: Partial<NetSettings>, effort = 1): NetSettings {
   const design = { ...designFor(size), ...given };
   const affordable = Math.round((effort * budget(size.rows)) / roundWork(size, design));
-  const rounds = given.rounds ?? given.schedule ?? Math.max(8, Math.min(100 * effort, affordable));
-  return { ...design, rounds, schedule: given.schedule ?? rounds };
+  const rounds = given.rounds ?? given.schedule ?? Math.max(8, Math.min(500, affordable));
+  const schedule = Math.max(rounds, given.schedule ?? 0);
+  // A net that is stopped early is a noisy one, so the work that is saved goes into more members.
+  const members = given.members ?? Math.floor(design.members * Math.min(3, schedule / rounds));
+  return { ...design, rounds, schedule, members };
 }
 
 export function grid(shape: Shape): Settings[] {
   if (shape.features === 0 || shape.rows < LEAST_ROWS) return [];
-  return [complete(shape, {})];
+  const { members: _, ...first } = complete(shape, {});
+  return [first];
 }
 
 /** Counts every round, so it is an upper bound for a fit that stops early. */
@@ -53,11 +61,14 @@ export function work(shape: Shape, given: Settings): number {
   return 1e5 + shape.rows * (50 + 20 * shape.features) + settings.rounds * roundWork(shape, settings);
 }
 
-const PRODUCT = 1 / 15;
+const PRODUCT = 1 / 13;
 
-function roundWork({ rows, features, classes }: Size, { width, layers, members, embedding, batch }: Design): number {
+function roundWork(
+  { rows, features, dense, classes }: Size,
+  { width, layers, members, embedding, batch }: Design,
+): number {
   const outputs = scoresPerRow(classes);
-  const first = roundUp(features * embedding + 1, 8);
+  const first = roundUp(features + dense * (embedding - 1) + 1, 8);
   const weights = width * (first + (layers - 1) * width + roundUp(outputs, 8));
   const row = 3 * PRODUCT * weights + 1.2 * layers * width + 8 * features + 20 * outputs + 30;
   const whitening =

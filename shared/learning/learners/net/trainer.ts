@@ -2,7 +2,7 @@ import { Random } from '../../../base/random.ts';
 import { classCoding } from '../classes.ts';
 import type { Examples } from '../learner.ts';
 import { type Embedding, fitEmbedding } from './embedding.ts';
-import { locate } from './inputs.ts';
+import { type Input, locate } from './inputs.ts';
 import { LANES, type Plan, planNetwork } from './network.ts';
 import { Objective } from './objective.ts';
 import { Optimiser } from './optimiser.ts';
@@ -12,6 +12,8 @@ import { valueCount, Workspace } from './workspace.ts';
 
 /** The share of the schedule over which the learning rate rises. */
 const WARM_UP = 0.02;
+/** The share of the schedule over which the noise fades. */
+const NOISY = 0.75;
 /** Rows that are located at once, so that their positions stay in the cache. */
 const CHUNK = 512;
 
@@ -60,14 +62,15 @@ export class Trainer {
   }
 
   trainRound(): void {
-    const { rounds, schedule, batch, learning_rate, weight_decay } = this.#settings;
+    const { rounds, schedule, batch, learning_rate, weight_decay, noise } = this.#settings;
     const total = this.#steps * Math.max(rounds, schedule);
     const rows = new Uint32Array(batch);
     for (const member of this.members) {
       for (let step = 0; step < this.#steps; step++) {
         const progress = (this.#rounds * this.#steps + step + 0.5) / total;
         this.#draw(rows);
-        this.findGradient(member.values, rows);
+        // The noise fades out, so that sharp edges can still be learned at the end.
+        this.findGradient(member.values, rows, noise * Math.max(0, 1 - progress / NOISY));
         member.step(learning_rate * Math.min(progress / WARM_UP, 1 - progress), weight_decay);
       }
     }
@@ -75,9 +78,10 @@ export class Trainer {
   }
 
   /** Leaves the gradient of the mean loss of a batch of `rows` in the workspace. */
-  findGradient(values: Float32Array, rows: Uint32Array): void {
+  findGradient(values: Float32Array, rows: Uint32Array, noise = 0): void {
     const { workspace } = this;
     gather(this.#positions, rows, this.#frame.inputs.length, workspace.memory.positions);
+    if (noise > 0) shake(workspace.memory.positions, this.#frame.inputs, noise, this.#random);
     const scores = workspace.forward(values, this.#settings.dropout);
     this.#objective.differentiate(scores, rows, workspace.plan.padded, workspace.scoreErrors);
     workspace.backward(values);
@@ -105,6 +109,21 @@ function gather(positions: Float32Array, rows: Uint32Array, features: number, ou
   }
 }
 
+/** Moves each quantity by up to a share `noise` of its knots. Gaps, categories and flags stay as they are. */
+export function shake(positions: Float32Array, inputs: Input[], noise: number, random: Random): void {
+  // A linear congruential generator is random enough for this, and far quicker.
+  let bits = random.int(2 ** 31);
+  for (let c = 0; c < inputs.length; c++) {
+    const last = inputs[c]!.knots.length - 1;
+    const reach = (noise * last) / 2 ** 31;
+    for (let at = c; last > 2 && at < positions.length; at += inputs.length) {
+      bits = (Math.imul(bits, 1_664_525) + 1_013_904_223) | 0;
+      const moved = positions[at]! + reach * bits;
+      if (positions[at]! <= last) positions[at] = Math.max(0, Math.min(last, moved));
+    }
+  }
+}
+
 /** The last layer starts at zero but for its biases, so an untrained net answers with the prior. */
 function initialise(
   values: Float32Array,
@@ -115,7 +134,7 @@ function initialise(
 ) {
   for (const { from, to, start, below } of plan.layers.slice(0, -1)) {
     const biases = start + (from - 1) * to;
-    const reach = 0.5 * Math.sqrt(3 / (below > 0 ? from : inputs.length + 1));
+    const reach = 1.2 * Math.sqrt(3 / (below > 0 ? from : inputs.length + 1));
     for (let i = start; i < biases + to; i++) values[i] = (i < biases ? reach : 0.5) * (2 * random.next() - 1);
   }
   values.set(prior, plan.weights - plan.padded);

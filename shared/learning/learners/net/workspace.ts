@@ -21,18 +21,16 @@ export class Workspace {
     this.plan = plan;
     this.batch = batch;
     this.memory = openMemory(plan, embedding, batch, room);
-    const { slots, noise, errors, state, lines, terms, factors } = this.memory;
+    const { slots, noise, errors, state, spans, factors } = this.memory;
     slots.set(plan.slots);
     noise.set(noise.map(() => 1 + random.int(2 ** 31 - 1)));
     errors.fill(0);
     state.fill(0);
-    let link = 0;
-    for (const [t, term] of embedding.terms.entries()) {
-      factors.set(term.factors, link);
-      for (let i = 0; i < term.factors.length; i++, link++) {
-        lines[link] = term.first + i;
-        terms[link] = t;
-      }
+    spans.set(embedding.terms.flatMap((term) => [term.first, term.factors.length]));
+    let at = 0;
+    for (const term of embedding.terms) {
+      factors.set(term.factors, at);
+      at += term.factors.length;
     }
   }
 
@@ -49,7 +47,7 @@ export class Workspace {
 
   /** Fills `gradient` from `scoreErrors`. */
   backward(values: Float32Array): void {
-    const { run, cells, slopes, errors, gradient, spare, tableGradient, positions, slots, lines, terms, factors } =
+    const { run, cells, slopes, errors, gradient, spare, tableGradient, positions, slots, spans, factors } =
       this.memory;
     const { batch, plan } = this;
     for (const { from, to, start, below } of plan.layers.toReversed()) {
@@ -62,8 +60,7 @@ export class Workspace {
     }
     tableGradient.fill(0);
     run.unembed(...addressesOf(errors, positions, tableGradient, slots), batch, slots.length / 2, plan.layers[0]!.from);
-    gradient.fill(0, plan.weights);
-    run.spread(addressIn(gradient, plan.weights), ...addressesOf(terms, tableGradient, lines, factors), lines.length);
+    run.weighTerms(...addressesOf(tableGradient, spans, factors), addressIn(gradient, plan.weights), spans.length / 2);
   }
 
   /** A copy that outlives the workspace. */
@@ -73,29 +70,26 @@ export class Workspace {
   }
 
   #fillTables(values: Float32Array): void {
-    const { run, tables, lines, terms, factors } = this.memory;
+    const { run, tables, spans, factors } = this.memory;
     tables.fill(0);
-    const coefficients = addressIn(values, this.plan.weights);
-    run.spread(...addressesOf(tables, lines), coefficients, ...addressesOf(terms, factors), lines.length);
+    run.addTerms(...addressesOf(tables, spans, factors), addressIn(values, this.plan.weights), spans.length / 2);
   }
 }
 
 export const valueCount = (plan: Plan, { terms }: Embedding) => plan.weights + terms.length * LANES;
 
 function openMemory(plan: Plan, embedding: Embedding, batch: number, room: number) {
-  const links = embedding.terms.reduce((sum, { factors }) => sum + factors.length, 0);
+  const { terms } = embedding;
+  const largest = Math.max(...plan.layers.map(({ from, to, below }) => from * (below > 0 ? Math.max(from, to) : to)));
+  const factors = terms.reduce((sum, term) => sum + term.factors.length, 0);
   return kernel.open({
     ...forwardLayout(plan, batch),
     errors: [Float32Array, batch * (plan.units + plan.padded)],
     tableGradient: [Float32Array, plan.tableCells],
     gradient: [Float32Array, valueCount(plan, embedding)],
-    spare: [
-      Float32Array,
-      Math.max(...plan.layers.map(({ from, to }) => Math.max(from, to) * to), plan.layers.at(-1)!.from ** 2),
-    ],
+    spare: [Float32Array, largest],
     state: [Float32Array, room],
-    lines: [Int32Array, links],
-    terms: [Int32Array, links],
-    factors: [Float32Array, links],
+    spans: [Int32Array, 2 * terms.length],
+    factors: [Float32Array, factors],
   });
 }
