@@ -90,8 +90,8 @@ export function transpose(out: usize, from: usize, rows: usize, columns: usize):
 
 /**
  * Reads each feature's four numbers from its table, between the two lines that its position lies between. `slots` has
- * two i32 for each feature: its table's first line, and its first column in `out`. A feature that owns fewer than four
- * columns is overwritten by the next. The last column is 1, which gives the layer above its biases.
+ * three i32 for each feature: its table's first line, its first column in `out`, and how many columns it owns. The rest
+ * of its four are overwritten by the next. The last column is 1, which gives the layer above its biases.
  */
 export function embed(
   out: usize,
@@ -104,7 +104,7 @@ export function embed(
   used: usize,
 ): void {
   for (let i: usize = 0; i < rows; i++, out += columns * 4) {
-    for (let slot = slots; slot < slots + features * 8; slot += 8, positions += 4) {
+    for (let slot = slots; slot < slots + features * 12; slot += 12, positions += 4) {
       const position = v128.load32_splat(positions);
       const whole = f32x4.floor(position);
       const at = tables + (load<i32>(slot) + wholeOf(whole)) * 16;
@@ -121,7 +121,7 @@ function wholeOf(whole: v128): i32 {
   return i32x4.extract_lane(f32x4.add(whole, f32x4.splat(8388608)), 0) & 0xffff;
 }
 
-/** The reverse of `embed`: adds the gradient of its output to that of the tables. Unowned lanes get values unused. */
+/** The reverse of `embed`: adds the gradient of its output to that of the tables. */
 export function unembed(
   gradient: usize,
   positions: usize,
@@ -132,11 +132,12 @@ export function unembed(
   columns: usize,
 ): void {
   for (let i: usize = 0; i < rows; i++, gradient += columns * 4) {
-    for (let slot = slots; slot < slots + features * 8; slot += 8, positions += 4) {
+    for (let slot = slots; slot < slots + features * 12; slot += 12, positions += 4) {
       const position = v128.load32_splat(positions);
       const whole = f32x4.floor(position);
       const at = tables + (load<i32>(slot) + wholeOf(whole)) * 16;
-      const both = v128.load(gradient + load<i32>(slot, 4) * 4);
+      const owned = i32x4.lt_s(i32x4(0, 1, 2, 3), v128.load32_splat(slot, 8));
+      const both = v128.and(owned, v128.load(gradient + load<i32>(slot, 4) * 4));
       const high = f32x4.mul(both, f32x4.sub(position, whole));
       addTo(at, f32x4.sub(both, high));
       addTo(at + 16, high);
@@ -172,40 +173,24 @@ export function weighTerms(tables: usize, spans: usize, factors: usize, coeffici
 
 /**
  * Multiplies each cell by a gate that rises from 0 at `-reach` to 1 at `reach` along a cubic: close to GELU, without an
- * exponential. A share `dropout` of the cells becomes 0, by the four xorshift generators at `noise`. `slopes` gets the
- * derivatives. The last column becomes 1, as in `embed`.
+ * exponential. `slopes` gets the derivatives. The last column becomes 1, as in `embed`.
  */
-export function activate(
-  cells: usize,
-  slopes: usize,
-  rows: usize,
-  columns: usize,
-  reach: f32,
-  dropout: f32,
-  noise: usize,
-): void {
+export function activate(cells: usize, slopes: usize, rows: usize, columns: usize, reach: f32): void {
   const one = f32x4.splat(1);
   const minusOne = f32x4.splat(-1);
   const two = f32x4.splat(2);
   const three = f32x4.splat(3);
   const steepness = f32x4.splat(1 / reach);
-  const quarter = f32x4.splat(0.25 / (1 - dropout));
-  const least = i32x4.splat(i32(f64(dropout) * 4294967296 - 2147483648));
-  let bits = v128.load(noise);
+  const quarter = f32x4.splat(0.25);
   const bytes = rows * columns * 4;
   for (let at: usize = 0; at < bytes; at += 16) {
-    bits = v128.xor(bits, i32x4.shl(bits, 13));
-    bits = v128.xor(bits, i32x4.shr_u(bits, 17));
-    bits = v128.xor(bits, i32x4.shl(bits, 5));
-    const kept = v128.and(quarter, i32x4.ge_s(bits, least));
     const cell = v128.load(cells + at);
     const t = f32x4.pmin(f32x4.pmax(f32x4.mul(cell, steepness), minusOne), one);
     const square = f32x4.mul(t, t);
     const gate = plusProduct(two, t, f32x4.sub(three, square));
-    v128.store(cells + at, f32x4.mul(f32x4.mul(cell, gate), kept));
-    v128.store(slopes + at, f32x4.mul(plusProduct(gate, f32x4.mul(three, t), f32x4.sub(one, square)), kept));
+    v128.store(cells + at, f32x4.mul(f32x4.mul(cell, gate), quarter));
+    v128.store(slopes + at, f32x4.mul(plusProduct(gate, f32x4.mul(three, t), f32x4.sub(one, square)), quarter));
   }
-  v128.store(noise, bits);
   for (let at = columns * 4 - 4; at < bytes; at += columns * 4) {
     store<f32>(cells + at, 1);
     store<f32>(slopes + at, 0);

@@ -15,7 +15,6 @@ export const about = {
       learning_rate: share.describe('The size of the largest steps.'),
       weight_decay: z.number().min(0).max(1).describe('How hard weights are pulled towards zero.'),
       noise: z.number().min(0).max(1).describe('How far numbers are shaken at first, as a share of their range.'),
-      dropout: z.number().min(0).max(0.9).describe('The share of the units that is silenced for each training row.'),
       batch: z.int().min(4).max(1024).multipleOf(4).describe('The rows in each step: a multiple of 4.'),
     })
     .partial(),

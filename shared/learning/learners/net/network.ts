@@ -42,7 +42,7 @@ export function planNetwork({ inputs, hidden, outputs }: Architecture) {
   let lines = 0;
   let used = 0;
   const slots = inputs.flatMap((input) => {
-    const slot = [lines, used];
+    const slot = [lines, used, input.width];
     lines += gapLine(input) + 1;
     used += input.width;
     return slot;
@@ -57,17 +57,16 @@ export function planNetwork({ inputs, hidden, outputs }: Architecture) {
     return layer;
   });
   // The line after a position's is always read, so the last table needs a spare one.
-  return { slots, used, layers, weights, units, padded: sizes.at(-1)!, tableCells: (lines + 1) * LANES };
+  return { slots, features: inputs.length, used, layers, weights, units, padded: sizes.at(-1)!, tableCells: (lines + 1) * LANES };
 }
 
 export type Plan = ReturnType<typeof planNetwork>;
 
-export function forwardLayout({ slots, units, padded, tableCells }: Plan, batch: number) {
+export function forwardLayout({ slots, features, units, padded, tableCells }: Plan, batch: number) {
   return {
     slots: [Int32Array, slots.length],
-    noise: [Int32Array, LANES],
     tables: [Float32Array, tableCells],
-    positions: [Float32Array, (batch * slots.length) / 2],
+    positions: [Float32Array, batch * features],
     cells: [Float32Array, batch * (units + padded)],
     slopes: [Float32Array, batch * units],
   } as const;
@@ -78,14 +77,14 @@ type Memory = Opened<LayerFunction, ReturnType<typeof forwardLayout>>;
 export const addressIn = (array: Float32Array, index: number) => array.byteOffset + 4 * index;
 
 /** Takes `rows` rows (a multiple of 4) from `positions` to their scores, which it returns in rows of `plan.padded`. */
-export function forward(memory: Memory, plan: Plan, weights: Float32Array, rows: number, dropout = 0): Float32Array {
-  const { run, slots, noise, tables, positions, cells, slopes } = memory;
+export function forward(memory: Memory, plan: Plan, weights: Float32Array, rows: number): Float32Array {
+  const { run, slots, tables, positions, cells, slopes } = memory;
   const { layers, used, units, padded } = plan;
   const lookup = [positions.byteOffset, tables.byteOffset, slots.byteOffset];
-  run.embed(cells.byteOffset, ...lookup, rows, slots.length / 2, layers[0]!.from, used);
+  run.embed(cells.byteOffset, ...lookup, rows, plan.features, layers[0]!.from, used);
   for (const { from, to, start, below } of layers) {
     const input = addressIn(cells, rows * below);
-    if (below > 0) run.activate(input, addressIn(slopes, rows * below), rows, from, REACH, dropout, noise.byteOffset);
+    if (below > 0) run.activate(input, addressIn(slopes, rows * below), rows, from, REACH);
     run.multiply(input + 4 * rows * from, input, addressIn(weights, start), rows, from, to, from, 1);
   }
   return cells.subarray(rows * units, rows * (units + padded));

@@ -14,6 +14,8 @@ const SHARES = {
 const INPUTS = 48;
 /** The running average looks back over about this share of the steps so far. */
 const AVERAGED = 0.1;
+/** It forgets at least this many times as fast as weights decay: older ones belong to what is now another net. */
+const FORGETTING = 4;
 /** Covariances are measured on one batch in this many, and move by `FOLLOW` of the way. */
 export const REFRESH = 10;
 const FOLLOW = 0.2;
@@ -49,22 +51,22 @@ export class Optimiser {
   /** Follows the workspace's gradient. */
   step(rate: number, decay: number): void {
     const { layers, weights } = this.#workspace.plan;
+    const recent = Math.min(1, Math.max(1 / (1 + AVERAGED * this.#steps), FORGETTING * rate * decay));
     this.#whiten();
     for (const [l, { from, to, start }] of layers.entries()) {
       const biases = start + (from - 1) * to;
       const share = l === 0 ? SHARES.first : l === layers.length - 1 ? SHARES.last : SHARES.inner;
-      this.#move(start, biases, share.rate * rate * Math.sqrt(INPUTS / from), share.decay * rate * decay);
-      this.#move(biases, biases + to, rate, 0);
+      this.#move(start, biases, share.rate * rate * Math.sqrt(INPUTS / from), share.decay * rate * decay, recent);
+      this.#move(biases, biases + to, rate, 0, recent);
     }
-    this.#move(weights, this.values.length, SHARES.embedding.rate * rate, SHARES.embedding.decay * rate * decay);
+    this.#move(weights, this.values.length, SHARES.embedding.rate * rate, SHARES.embedding.decay * rate * decay, recent);
     this.#steps++;
   }
 
-  #move(start: number, end: number, rate: number, decay: number): void {
+  #move(start: number, end: number, rate: number, decay: number, recent: number): void {
     const { run, gradient } = this.#workspace.memory;
     const taken = this.#steps + 1;
     const corrected = (rate * Math.sqrt(1 - SECOND_MOMENT ** taken)) / (1 - FIRST_MOMENT ** taken);
-    const recent = 1 / (1 + AVERAGED * this.#steps);
     const [values, slopes] = [addressIn(this.values, start), addressIn(gradient, start)];
     run.adam(
       values,

@@ -12,12 +12,14 @@ type Design = Omit<NetSettings, 'rounds' | 'schedule'>;
 const ROUND_ROWS = 32_768;
 /** On fewer rows a net adds too little to the other learners. */
 const LEAST_ROWS = 600;
+/** Settings after the first of the grid may take this many times its work. */
+const LATER_EFFORT = 5;
 
 export const stepsPerRound = (rows: number, batch: number) => Math.ceil(Math.min(rows, ROUND_ROWS) / batch);
 
-/** The work that a default fit may take: 15 ms on 200 rows, 1.2 s on 6,000, 4 s on 100,000 and 11 s on a million. */
+/** The work that a default fit may take: 10 ms on 200 rows, 1.2 s on 6,000, 4 s on 100,000 and 11 s on a million. */
 function budget(rows: number): number {
-  if (rows < LEAST_ROWS) return 7e4 * rows;
+  if (rows < LEAST_ROWS) return 5e4 * rows;
   return 1.2e9 * (Math.min(rows, 2e6) / 6000) ** (rows > 6000 ? 0.43 : 0.85);
 }
 
@@ -33,7 +35,6 @@ function designFor({ rows, features, classes }: Size): Design {
     learning_rate: 0.05,
     weight_decay: Number((0.07 * Math.min(1, Math.sqrt(8000 / rows))).toPrecision(2)),
     noise: classes > 0 && !large ? 0.075 : 0,
-    dropout: 0,
     batch: Math.min(256, Math.max(32, roundUp(rows / 32, 4))),
   };
 }
@@ -42,7 +43,7 @@ function designFor({ rows, features, classes }: Size): Design {
 export function complete(size: Size, given: Partial<NetSettings>, effort = 1): NetSettings {
   const design = { ...designFor(size), ...given };
   const affordable = Math.round((effort * budget(size.rows)) / roundWork(size, design));
-  const rounds = given.rounds ?? given.schedule ?? Math.max(8, Math.min(500, affordable));
+  const rounds = given.rounds ?? given.schedule ?? Math.max(8, Math.min(200, affordable));
   const schedule = Math.max(rounds, given.schedule ?? 0);
   // A net that is stopped early is a noisy one, so the work that is saved goes into more members.
   const members = given.members ?? Math.floor(design.members * Math.min(3, schedule / rounds));
@@ -51,16 +52,26 @@ export function complete(size: Size, given: Partial<NetSettings>, effort = 1): N
 
 export function grid(shape: Shape): Settings[] {
   if (shape.features === 0 || shape.rows < LEAST_ROWS) return [];
-  const { members: _, ...first } = complete(shape, {});
-  return [first];
+  // The first leaves its members open, so that a refit of fewer rounds can have more.
+  const { members, ...first } = complete(shape, {});
+  const { width, batch, weight_decay, embedding } = first;
+  const variants: Partial<NetSettings>[] = [
+    { members: 5 * members, batch: roundUp(batch / 2.5, 4), weight_decay: weight_decay / 2 },
+    { members: 2 * members, width: 2 * width },
+    { members: 4 * members, embedding: 2 * embedding, detail: 2.5, noise: 0 },
+    { members: 3 * members, width: width + 16, embedding: 1, detail: 0.1, noise: 0.15 },
+    { members: 3 * members, layers: 5, learning_rate: 0.03 },
+  ];
+  return [first, ...variants.map((variant) => complete(shape, variant, LATER_EFFORT))];
 }
 
 /** Counts every round, so it is an upper bound for a fit that stops early. */
 export function work(shape: Shape, given: Settings): number {
   const settings = complete(shape, given);
-  return 1e5 + shape.rows * (50 + 20 * shape.features) + settings.rounds * roundWork(shape, settings);
+  return 1e5 + shape.features * (1e5 + 30 * shape.rows) + 50 * shape.rows + settings.rounds * roundWork(shape, settings);
 }
 
+/** Nanoseconds for one multiplication and addition in a matrix product. */
 const PRODUCT = 1 / 13;
 
 function roundWork(
@@ -73,6 +84,6 @@ function roundWork(
   const row = 3 * PRODUCT * weights + 1.2 * layers * width + 8 * features + 20 * outputs + 30;
   const whitening =
     PRODUCT * width * (weights + (layers - 1) * width ** 2 + (2 * layers * width * (batch + 2 * width)) / REFRESH);
-  const step = batch * row + whitening + 1.5 * weights + 1000 * features + 3000;
+  const step = batch * row + whitening + 1.5 * weights + 1500 * features + 6000;
   return members * stepsPerRound(rows, batch) * step;
 }

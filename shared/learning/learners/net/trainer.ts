@@ -43,7 +43,7 @@ export class Trainer {
     this.#frame = { ...coding, ...objective.scaling, inputs, hidden, outputs: objective.prior.length };
     const plan = planNetwork(this.#frame);
     const room = Optimiser.room(plan, valueCount(plan, embedding));
-    this.workspace = new Workspace(plan, embedding, settings.batch, settings.members * room, random);
+    this.workspace = new Workspace(plan, embedding, settings.batch, settings.members * room);
     this.members = Array.from({ length: settings.members }, (_, m) => {
       const member = new Optimiser(this.workspace, this.workspace.memory.state.subarray(m * room, (m + 1) * room));
       initialise(member.values, plan, embedding, objective.prior, random);
@@ -82,7 +82,7 @@ export class Trainer {
     const { workspace } = this;
     gather(this.#positions, rows, this.#frame.inputs.length, workspace.memory.positions);
     if (noise > 0) shake(workspace.memory.positions, this.#frame.inputs, noise, this.#random);
-    const scores = workspace.forward(values, this.#settings.dropout);
+    const scores = workspace.forward(values);
     this.#objective.differentiate(scores, rows, workspace.plan.padded, workspace.scoreErrors);
     workspace.backward(values);
   }

@@ -1,6 +1,5 @@
 import { layers } from '../../../base/kernels/compiled.ts';
 import { addressesOf, Kernel } from '../../../base/kernels/load.ts';
-import type { Random } from '../../../base/random.ts';
 import type { Embedding } from './embedding.ts';
 import { addressIn, forward, forwardLayout, LANES, type LayerFunction, type Plan } from './network.ts';
 import type { Member } from './predict.ts';
@@ -17,13 +16,12 @@ export class Workspace {
   readonly memory: ReturnType<typeof openMemory>;
 
   /** `room` is the number of cells to set aside as `state`. */
-  constructor(plan: Plan, embedding: Embedding, batch: number, room: number, random: Random) {
+  constructor(plan: Plan, embedding: Embedding, batch: number, room: number) {
     this.plan = plan;
     this.batch = batch;
     this.memory = openMemory(plan, embedding, batch, room);
-    const { slots, noise, errors, state, spans, factors } = this.memory;
+    const { slots, errors, state, spans, factors } = this.memory;
     slots.set(plan.slots);
-    noise.set(noise.map(() => 1 + random.int(2 ** 31 - 1)));
     errors.fill(0);
     state.fill(0);
     spans.set(embedding.terms.flatMap((term) => [term.first, term.factors.length]));
@@ -35,9 +33,9 @@ export class Workspace {
   }
 
   /** The scores of the rows in `positions`. */
-  forward(values: Float32Array, dropout: number): Float32Array {
+  forward(values: Float32Array): Float32Array {
     this.#fillTables(values);
-    return forward(this.memory, this.plan, values, this.batch, dropout);
+    return forward(this.memory, this.plan, values, this.batch);
   }
 
   /** Where the gradient of the scores goes. */
@@ -59,7 +57,7 @@ export class Workspace {
       if (below > 0) run.scaleBy(own, addressIn(slopes, batch * below), batch * from);
     }
     tableGradient.fill(0);
-    run.unembed(...addressesOf(errors, positions, tableGradient, slots), batch, slots.length / 2, plan.layers[0]!.from);
+    run.unembed(...addressesOf(errors, positions, tableGradient, slots), batch, plan.features, plan.layers[0]!.from);
     run.weighTerms(...addressesOf(tableGradient, spans, factors), addressIn(gradient, plan.weights), spans.length / 2);
   }
 
