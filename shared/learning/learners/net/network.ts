@@ -57,7 +57,16 @@ export function planNetwork({ inputs, hidden, outputs }: Architecture) {
     return layer;
   });
   // The line after a position's is always read, so the last table needs a spare one.
-  return { slots, features: inputs.length, used, layers, weights, units, padded: sizes.at(-1)!, tableCells: (lines + 1) * LANES };
+  return {
+    slots,
+    features: inputs.length,
+    used,
+    layers,
+    weights,
+    units,
+    padded: sizes.at(-1)!,
+    tableCells: (lines + 1) * LANES,
+  };
 }
 
 export type Plan = ReturnType<typeof planNetwork>;

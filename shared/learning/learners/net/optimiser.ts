@@ -14,8 +14,8 @@ const SHARES = {
 const INPUTS = 48;
 /** The running average looks back over about this share of the steps so far. */
 const AVERAGED = 0.1;
-/** It forgets at least this many times as fast as weights decay: older ones belong to what is now another net. */
-const FORGETTING = 4;
+/** And over no more steps than this. Weights keep moving, and the mean of distant ones can be a far worse net. */
+const MOST_AVERAGED = 20;
 /** Covariances are measured on one batch in this many, and move by `FOLLOW` of the way. */
 export const REFRESH = 10;
 const FOLLOW = 0.2;
@@ -51,7 +51,7 @@ export class Optimiser {
   /** Follows the workspace's gradient. */
   step(rate: number, decay: number): void {
     const { layers, weights } = this.#workspace.plan;
-    const recent = Math.min(1, Math.max(1 / (1 + AVERAGED * this.#steps), FORGETTING * rate * decay));
+    const recent = 1 / Math.min(MOST_AVERAGED, 1 + AVERAGED * this.#steps);
     this.#whiten();
     for (const [l, { from, to, start }] of layers.entries()) {
       const biases = start + (from - 1) * to;
@@ -59,7 +59,13 @@ export class Optimiser {
       this.#move(start, biases, share.rate * rate * Math.sqrt(INPUTS / from), share.decay * rate * decay, recent);
       this.#move(biases, biases + to, rate, 0, recent);
     }
-    this.#move(weights, this.values.length, SHARES.embedding.rate * rate, SHARES.embedding.decay * rate * decay, recent);
+    this.#move(
+      weights,
+      this.values.length,
+      SHARES.embedding.rate * rate,
+      SHARES.embedding.decay * rate * decay,
+      recent,
+    );
     this.#steps++;
   }
 

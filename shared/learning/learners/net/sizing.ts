@@ -68,7 +68,9 @@ export function grid(shape: Shape): Settings[] {
 /** Counts every round, so it is an upper bound for a fit that stops early. */
 export function work(shape: Shape, given: Settings): number {
   const settings = complete(shape, given);
-  return 1e5 + shape.features * (1e5 + 30 * shape.rows) + 50 * shape.rows + settings.rounds * roundWork(shape, settings);
+  return (
+    1e5 + shape.features * (1e5 + 30 * shape.rows) + 50 * shape.rows + settings.rounds * roundWork(shape, settings)
+  );
 }
 
 /** Nanoseconds for one multiplication and addition in a matrix product. */

@@ -27,7 +27,8 @@ test('products equal a plain loop in 32 bits to the bit, read either way, and wr
     for (let i = 0; i < rows; i++) {
       for (let j = 0; j < columns; j++) {
         expected[i * columns + j] = 0;
-        for (let k = 0; k < depth; k++) expected[i * columns + j] += Math.fround(a[i * down + k * across] * b[k * columns + j]);
+        for (let k = 0; k < depth; k++)
+          expected[i * columns + j] += Math.fround(a[i * down + k * across] * b[k * columns + j]);
       }
     }
     run.multiply(...addressesOf(out, a, b), rows, depth, columns, down, across);
@@ -65,5 +66,9 @@ test.each([
     const [i, j] = [Math.floor(at / size), at % size];
     return sum((k) => (b[i * size + k] / unit + +(i === k)) * out[k * size + j]);
   });
-  expectClose(product, listOf(size * size, (at) => +(at % (size + 1) === 0)), 1e-4);
+  expectClose(
+    product,
+    listOf(size * size, (at) => +(at % (size + 1) === 0)),
+    1e-4,
+  );
 });

@@ -8,7 +8,8 @@ import table from '../fixtures/learners.json' with { type: 'json' };
 import fixture from '../fixtures/net.json' with { type: 'json' };
 import { plainScores, plainShares } from './reference.ts';
 
-const settingsOf = (given) => complete({ rows: 32, features: 2, dense: 2, classes: 0 }, { width: 8, layers: 2, ...given });
+const settingsOf = (given) =>
+  complete({ rows: 32, features: 2, dense: 2, classes: 0 }, { width: 8, layers: 2, ...given });
 
 test.each([0, 2, 3])('the gradient of every value matches finite differences: %i classes', (classes) => {
   const rows = 16;
@@ -22,8 +23,14 @@ test.each([0, 2, 3])('the gradient of every value matches finite differences: %i
   const loss = () => {
     const member = trainer.workspace.save(values);
     return train.y.values.reduce((sum, wanted, row) => {
-      const scores = plainScores(model, member, train.x.columns.map((column) => column[row]));
-      const own = classes ? -Math.log(plainShares(scores)[wanted]) : (scores[0] - (wanted - model.centre) / model.scale) ** 2 / 2;
+      const scores = plainScores(
+        model,
+        member,
+        train.x.columns.map((column) => column[row]),
+      );
+      const own = classes
+        ? -Math.log(plainShares(scores)[wanted])
+        : (scores[0] - (wanted - model.centre) / model.scale) ** 2 / 2;
       return sum + (train.y.weights[row] * own) / rows;
     }, 0);
   };
@@ -38,7 +45,7 @@ test.each([0, 2, 3])('the gradient of every value matches finite differences: %i
   });
   trainer.findGradient(values, Uint32Array.from(train.y.values.keys()));
   expectClose(trainer.workspace.memory.gradient, differences, 3e-5);
-  expect(differences.filter((slope) => Math.abs(slope) > 1e-3).length).toBeGreaterThan(100);
+  expect(differences.filter((slope) => Math.abs(slope) > 1e-3).length).toBeGreaterThan(values.length / 10);
 });
 
 test.each(fixture.steps)('25 steps end where they do in PyTorch: $classes classes', ({ classes, predictions }) => {
@@ -53,7 +60,11 @@ test.each(fixture.steps)('25 steps end where they do in PyTorch: $classes classe
 });
 
 test('noise moves quantities both ways within their knots, and leaves gaps, flags and categories alone', () => {
-  const inputs = [[11, 0], [2, 0], [0, 9]].map(([knots, levels]) => ({ knots: new Float64Array(knots), levels, width: 1 }));
+  const inputs = [
+    [11, 0],
+    [2, 0],
+    [0, 9],
+  ].map(([knots, levels]) => ({ knots: new Float64Array(knots), levels, width: 1 }));
   const starts = [0, 5, 10, 11];
   const positions = Float32Array.from(listOf(800, (row) => [starts[row % 4], 1, 4]).flat());
   shake(positions, inputs, 0.2, new Random(1));
@@ -61,6 +72,10 @@ test('noise moves quantities both ways within their knots, and leaves gaps, flag
     const found = positions.filter((_, at) => at % step === offset);
     return [Math.min(...found), Math.max(...found)];
   };
-  expectClose(starts.flatMap((_, i) => extent(3 * i, 12)), [0, 2, 3, 7, 8, 10, 11, 11], 0.1);
+  expectClose(
+    starts.flatMap((_, i) => extent(3 * i, 12)),
+    [0, 2, 3, 7, 8, 10, 11, 11],
+    0.1,
+  );
   expect([...extent(1, 3), ...extent(2, 3)]).toEqual([1, 1, 4, 4]);
 });
