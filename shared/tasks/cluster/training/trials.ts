@@ -1,7 +1,8 @@
-import { type Table, takeRows } from '../../../base/table/table.ts';
+import { isStringColumn, type Table, takeRows } from '../../../base/table/table.ts';
 import { METHODS } from '../../../learning/clustering/methods.ts';
 import { totalError } from '../../../learning/clustering/points.ts';
 import type { Deadline } from '../../../learning/deadline.ts';
+import { textModels } from '../../../learning/features/preparation.ts';
 import { silhouette } from '../../../learning/metrics/clustering/silhouette.ts';
 import type { Analysis } from '../../../learning/training.ts';
 import { structureSample } from '../checks/no-clusters/sample.ts';
@@ -11,7 +12,7 @@ import { type PassResult, type PassTrial, passWork } from './all-rows.ts';
 import type { Fit } from './fit.ts';
 import { finishMixture, type MixtureStart, mixtureWork } from './mixture.ts';
 import { type Probe, probe, probeWork } from './probe.ts';
-import { type ClusterSetup, fittedRows, isAutomatic, randomFor } from './setup.ts';
+import { type ClusterSetup, fittedRows, isAutomatic, randomFor, textAsTopics } from './setup.ts';
 import { shapeOf } from './shape.ts';
 import { judgeInView } from './view.ts';
 
@@ -48,8 +49,12 @@ export function runTrial(
 ): ClusterTrialResult {
   if (trial.kind === 'pass') throw new Error('A pass needs the shards');
   if (trial.kind === 'structure') {
-    const { sample } = sampleForStructure(analysis, analysis.table);
-    return { kind: 'structure', structure: findStructure(sample, randomFor(analysis, 'structure')) };
+    const { rows, columns } = analysis.table;
+    const worded = textModels([setup.preparation]);
+    const others = { rows, columns: columns.filter(({ name }) => !worded.has(name)) };
+    const texts = columns.filter(isStringColumn).filter(({ name }) => worded.has(name));
+    const { sample } = sampleForStructure(analysis, setup, others);
+    return { kind: 'structure', structure: findStructure(sample, randomFor(analysis, 'structure'), texts) };
   }
   if (trial.kind === 'probe') return probe(analysis, setup, trial.k, deadline);
   const { table, points } = fittedRows(analysis, setup);
@@ -69,13 +74,13 @@ export function runTrial(
     sizes,
     wssse: totalError(points, labels, clustering.centres),
     silhouette: silhouette(points, labels, k),
-    ...(isAutomatic(analysis.spec) && { shape: shapeOf(sampleForStructure(analysis, table), labels, k) }),
+    ...(isAutomatic(analysis.spec) && { shape: shapeOf(sampleForStructure(analysis, setup, table), labels, k) }),
     ...(modelsOf(analysis.spec).includes('mixture') && { inView: judgeInView(analysis, setup, labels, k) }),
   };
 }
 
-function sampleForStructure(analysis: Analysis<ClusterSpec>, table: Table) {
+function sampleForStructure(analysis: Analysis<ClusterSpec>, setup: ClusterSetup, table: Table) {
   const random = randomFor(analysis, 'structure sample');
   const rows = random.sample(table.rows, structureRows(table));
-  return { rows, sample: structureSample(takeRows(table, rows), random) };
+  return { rows, sample: structureSample(textAsTopics(takeRows(table, rows), setup), random) };
 }

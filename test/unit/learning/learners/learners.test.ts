@@ -7,8 +7,9 @@ import { accuracy } from '../../../../shared/learning/metrics/classification.ts'
 import { examplesOf, expectClose, fitAndPredict, listOf, matrixOf, mixedExamples } from '../../../support/examples.ts';
 
 const SMALL = {
-  net: { rounds: 4 },
   forest: { trees: 8 },
+  'extra-trees': { trees: 8 },
+  net: { rounds: 4 },
   boosting: { rounds: 8, min_leaf: 2 },
   'ml-random-forest': { trees: 3 },
 };
