@@ -1,4 +1,4 @@
-import { net as layers } from '../../../base/kernels/compiled.ts';
+import { net } from '../../../base/kernels/compiled.ts';
 import { Kernel } from '../../../base/kernels/load.ts';
 import { type ClassCoding, toProbabilities } from '../classes.ts';
 import type { Predictor } from '../learner.ts';
@@ -19,7 +19,7 @@ export interface NetModel extends ClassCoding, Architecture {
   members: Member[];
 }
 
-const kernel = new Kernel<LayerFunction>(layers);
+const kernel = new Kernel<LayerFunction>(net);
 const BATCH = 64;
 /** Rows whose positions are held at once. */
 const CHUNK = 1024;

@@ -43,7 +43,7 @@ function designFor({ rows, features, classes }: Size): Design {
 export function complete(size: Size, given: Partial<NetSettings>, effort = 1): NetSettings {
   const design = { ...designFor(size), ...given };
   const affordable = Math.round((effort * budget(size.rows)) / roundWork(size, design));
-  const rounds = given.rounds ?? given.schedule ?? Math.max(8, Math.min(200, affordable));
+  const rounds = given.rounds ?? given.schedule ?? Math.max(6, Math.min(200, affordable));
   const schedule = Math.max(rounds, given.schedule ?? 0);
   // A net that is stopped early is a noisy one, so the work that is saved goes into more members.
   const members = given.members ?? Math.floor(design.members * Math.min(3, schedule / rounds));
@@ -74,7 +74,7 @@ export function work(shape: Shape, given: Settings): number {
 }
 
 /** Nanoseconds for one multiplication and addition in a matrix product. */
-const PRODUCT = 1 / 13;
+const PRODUCT = 1 / 12;
 
 function roundWork(
   { rows, features, dense, classes }: Size,

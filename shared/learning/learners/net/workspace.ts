@@ -1,10 +1,10 @@
-import { net as layers } from '../../../base/kernels/compiled.ts';
+import { net } from '../../../base/kernels/compiled.ts';
 import { addressesOf, Kernel } from '../../../base/kernels/load.ts';
 import type { Embedding } from './embedding.ts';
 import { addressIn, forward, forwardLayout, LANES, type LayerFunction, type Plan } from './network.ts';
 import type { Member } from './predict.ts';
 
-const kernel = new Kernel<LayerFunction>(layers);
+const kernel = new Kernel<LayerFunction>(net);
 
 /**
  * The kernel's memory for one fit, and the passes of a batch through it. A member's values are all its weights, and

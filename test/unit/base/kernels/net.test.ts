@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { layers } from '../../../../shared/base/kernels/compiled.ts';
+import { net } from '../../../../shared/base/kernels/compiled.ts';
 import { addressesOf, Kernel } from '../../../../shared/base/kernels/load.ts';
 import { Random } from '../../../../shared/base/random.ts';
 import { expectClose, listOf } from '../../../support/examples.ts';
@@ -10,7 +10,7 @@ const CELLS = 4096;
 /** `a`, `b` and `out` hold random numbers. */
 function open(seed) {
   const floats = [Float32Array, CELLS] as const;
-  const memory = new Kernel(layers).open({ a: floats, b: floats, out: floats });
+  const memory = new Kernel(net).open({ a: floats, b: floats, out: floats });
   const random = new Random(seed);
   for (const array of [memory.a, memory.b, memory.out]) array.set(listOf(CELLS, () => 6 * random.next() - 3));
   return memory;
