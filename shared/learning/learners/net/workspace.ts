@@ -1,11 +1,10 @@
-import { net as layers } from '../../../base/kernels/compiled.ts';
+import { net } from '../../../base/kernels/compiled.ts';
 import { addressesOf, Kernel } from '../../../base/kernels/load.ts';
-import type { Random } from '../../../base/random.ts';
 import type { Embedding } from './embedding.ts';
 import { addressIn, forward, forwardLayout, LANES, type LayerFunction, type Plan } from './network.ts';
 import type { Member } from './predict.ts';
 
-const kernel = new Kernel<LayerFunction>(layers);
+const kernel = new Kernel<LayerFunction>(net);
 
 /**
  * The kernel's memory for one fit, and the passes of a batch through it. A member's values are all its weights, and
@@ -17,29 +16,26 @@ export class Workspace {
   readonly memory: ReturnType<typeof openMemory>;
 
   /** `room` is the number of cells to set aside as `state`. */
-  constructor(plan: Plan, embedding: Embedding, batch: number, room: number, random: Random) {
+  constructor(plan: Plan, embedding: Embedding, batch: number, room: number) {
     this.plan = plan;
     this.batch = batch;
     this.memory = openMemory(plan, embedding, batch, room);
-    const { slots, noise, errors, state, lines, terms, factors } = this.memory;
+    const { slots, errors, state, spans, factors } = this.memory;
     slots.set(plan.slots);
-    noise.set(noise.map(() => 1 + random.int(2 ** 31 - 1)));
     errors.fill(0);
     state.fill(0);
-    let link = 0;
-    for (const [t, term] of embedding.terms.entries()) {
-      factors.set(term.factors, link);
-      for (let i = 0; i < term.factors.length; i++, link++) {
-        lines[link] = term.first + i;
-        terms[link] = t;
-      }
+    spans.set(embedding.terms.flatMap((term) => [term.first, term.factors.length]));
+    let at = 0;
+    for (const term of embedding.terms) {
+      factors.set(term.factors, at);
+      at += term.factors.length;
     }
   }
 
   /** The scores of the rows in `positions`. */
-  forward(values: Float32Array, dropout: number): Float32Array {
+  forward(values: Float32Array): Float32Array {
     this.#fillTables(values);
-    return forward(this.memory, this.plan, values, this.batch, dropout);
+    return forward(this.memory, this.plan, values, this.batch);
   }
 
   /** Where the gradient of the scores goes. */
@@ -49,7 +45,7 @@ export class Workspace {
 
   /** Fills `gradient` from `scoreErrors`. */
   backward(values: Float32Array): void {
-    const { run, cells, slopes, errors, gradient, spare, tableGradient, positions, slots, lines, terms, factors } =
+    const { run, cells, slopes, errors, gradient, spare, tableGradient, positions, slots, spans, factors } =
       this.memory;
     const { batch, plan } = this;
     for (const { from, to, start, below } of plan.layers.toReversed()) {
@@ -61,9 +57,8 @@ export class Workspace {
       if (below > 0) run.scaleBy(own, addressIn(slopes, batch * below), batch * from);
     }
     tableGradient.fill(0);
-    run.unembed(...addressesOf(errors, positions, tableGradient, slots), batch, slots.length / 2, plan.layers[0]!.from);
-    gradient.fill(0, plan.weights);
-    run.spread(addressIn(gradient, plan.weights), ...addressesOf(terms, tableGradient, lines, factors), lines.length);
+    run.unembed(...addressesOf(errors, positions, tableGradient, slots), batch, plan.features, plan.layers[0]!.from);
+    run.weighTerms(...addressesOf(tableGradient, spans, factors), addressIn(gradient, plan.weights), spans.length / 2);
   }
 
   /** A copy that outlives the workspace. */
@@ -73,29 +68,26 @@ export class Workspace {
   }
 
   #fillTables(values: Float32Array): void {
-    const { run, tables, lines, terms, factors } = this.memory;
+    const { run, tables, spans, factors } = this.memory;
     tables.fill(0);
-    const coefficients = addressIn(values, this.plan.weights);
-    run.spread(...addressesOf(tables, lines), coefficients, ...addressesOf(terms, factors), lines.length);
+    run.addTerms(...addressesOf(tables, spans, factors), addressIn(values, this.plan.weights), spans.length / 2);
   }
 }
 
 export const valueCount = (plan: Plan, { terms }: Embedding) => plan.weights + terms.length * LANES;
 
 function openMemory(plan: Plan, embedding: Embedding, batch: number, room: number) {
-  const links = embedding.terms.reduce((sum, { factors }) => sum + factors.length, 0);
+  const { terms } = embedding;
+  const largest = Math.max(...plan.layers.map(({ from, to, below }) => from * (below > 0 ? Math.max(from, to) : to)));
+  const factors = terms.reduce((sum, term) => sum + term.factors.length, 0);
   return kernel.open({
     ...forwardLayout(plan, batch),
     errors: [Float32Array, batch * (plan.units + plan.padded)],
     tableGradient: [Float32Array, plan.tableCells],
     gradient: [Float32Array, valueCount(plan, embedding)],
-    spare: [
-      Float32Array,
-      Math.max(...plan.layers.map(({ from, to }) => Math.max(from, to) * to), plan.layers.at(-1)!.from ** 2),
-    ],
+    spare: [Float32Array, largest],
     state: [Float32Array, room],
-    lines: [Int32Array, links],
-    terms: [Int32Array, links],
-    factors: [Float32Array, links],
+    spans: [Int32Array, 2 * terms.length],
+    factors: [Float32Array, factors],
   });
 }
