@@ -2,7 +2,7 @@ import { isUnspaced, isWord, plain, tokensOf } from './tokens.ts';
 
 /**
  * What a column's values are. `sentences` and `phrases` describe their rows. `words` are single ones, `names` are
- * people's, and `codes` are the rest: numbers with letters, e-mail and web addresses, paths and times.
+ * people's, and `codes` are the rest: abbreviations, numbers with letters, e-mail and web addresses, paths and times.
  */
 export type Wording = 'sentences' | 'phrases' | 'words' | 'names' | 'codes';
 
@@ -15,6 +15,8 @@ const PERSON_HEADING =
   /^((first|last|full|given|family|middle|sur|nick|user)?names?|nom|nombre|nome|naam|author|owner|contact|customer|client|employee|patient|passenger|person|player|student|manager|by)$/;
 const THING_HEADING =
   /^(title|headline|subject|description|desc|text|comments?|notes?|review|summary|message|query|job|position|role|occupation|product|item|article|model|brand|game|film|movie|book|song|track|recipe|dish|course|listing|company|business|merchant)$/;
+/** Of a state, an airport or a currency. Its letters say nothing. */
+const ABBREVIATION = /^(?:\p{Lu}{1,4}|\p{Ll}{1,2})$/u;
 const NAME_PART = /^(?:\p{Lu}[\p{L}\p{M}'’-]*\.?|\p{Lo}[\p{Lo}\p{M}]*|van|von|de[lnr]?|d[aiou]s?|l[ae]|bin|al|y)$/u;
 
 /** Pieces between spaces that are made of letters, and not an address or a code. */
@@ -48,7 +50,7 @@ export const isPersonal = (heading: readonly string[]) => PERSON_HEADING.test(he
 
 /** Judges by some of the column's different values, and the lower-case words of its heading. */
 export function wordingOf(heading: readonly string[], values: readonly string[]): Wording {
-  const counts = values.map((value) => (isMostlyDigits(value) ? 0 : countWords(value)));
+  const counts = values.map((value) => (isMostlyDigits(value) || ABBREVIATION.test(value) ? 0 : countWords(value)));
   const share = (test: (words: number, value: string) => boolean) =>
     counts.filter((words, i) => test(words, values[i]!)).length / Math.max(1, values.length);
   if (share((words) => words >= 1) < 0.5) return 'codes';

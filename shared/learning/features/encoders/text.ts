@@ -16,6 +16,8 @@ const WITH_SCORES = { terms: 3000, steps: 2, spare: 0 };
 const ALONE = { terms: 10_000, steps: 5, spare: 8 };
 /** A small table cannot tell which of many topics matter. */
 const ROWS_PER_TOPIC = 100;
+/** Among few different texts, topics would only tell them apart again. */
+const TEXTS_PER_TOPIC = 25;
 
 export const encodeText: Encoder = (column, context) => {
   const { spec, target } = context;
@@ -49,7 +51,10 @@ function topicsAlone(column: StringColumn, { spec }: FitContext): Draft[] {
 
 function scoresAndTopics(column: StringColumn, target: Target, free: boolean, context: FitContext): Draft[] {
   const { spec, lastResort } = context;
-  const affordable = Math.min(TOPICS, Math.floor(column.codes.length / ROWS_PER_TOPIC));
+  const affordable = Math.min(
+    TOPICS,
+    Math.floor(Math.min(column.codes.length / ROWS_PER_TOPIC, column.levels.length / TEXTS_PER_TOPIC)),
+  );
   const { topics: count = affordable, max_terms: terms = MAX_TERMS } = textKeysOf(spec);
   const fit = fitTextOnce(column, target, {
     terms,

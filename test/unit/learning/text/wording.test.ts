@@ -14,6 +14,7 @@ test.each([
   ['codes', 'x', ['ada@example.com', 'alan.turing@example.org']],
   ['codes', 'x', ['https://example.com/a-long-story', 'www.example.com', '/usr/share/doc']],
   ['codes', 'x', ['123e4567-e89b-12d3-a456-426614174000', 'AB 12345 X', '+44 20 7946 0958']],
+  ['codes', 'x', ['KS', 'OH', 'JFK', 'EGLL', 'de']],
   ['codes', 'x', ['Mon Dec 21 06:09:44 UTC 2026']],
 ])('%s: %s with %j', (wording, heading, values) => {
   expect(wordingOf(wordsOf(heading), values)).toBe(wording);
