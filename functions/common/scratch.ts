@@ -145,7 +145,7 @@ export interface Training {
   /** Per analysis, once it has ended. */
   conclusions: (Conclusion | undefined)[];
   /** Under a time limit: when the latest round was queued, and when training has to end. As `Date.now()`. */
-  times?: { queuedAt: number; endsAt: number } | undefined;
+  times?: { queuedAt: number; endsAt: number; readingMs: number } | undefined;
   /** Under a time limit: how long the rounds of trials have taken, in seconds. */
   waited?: number;
   /** The analyses that a time limit kept to fewer rows. */

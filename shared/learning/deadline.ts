@@ -24,6 +24,11 @@ export class Deadline {
     return at < this.#at ? new Deadline(at, this.#now) : this;
   }
 
+  /** For work that must leave this many milliseconds to what follows it, but gets at least `least` itself. */
+  leaving(milliseconds: number, least: number): Deadline {
+    return new Deadline(Math.max(this.#at - milliseconds, this.#now() + least), this.#now, this);
+  }
+
   /** For the next of `jobs` that remain. It may take half the time that is left, so that no job starves the others. */
   forNextOf(jobs: number): Deadline {
     return new Deadline(jobs > 1 ? (this.#now() + this.#at) / 2 : this.#at, this.#now, this);

@@ -30,6 +30,8 @@ export interface Clock {
   left: number;
   /** How long the trials so far took from start to end, however many ran at once. */
   waited: number;
+  /** How long reading the file took, which is about what any other pass over it takes. */
+  reading: number;
 }
 
 export interface Selection {

@@ -31,7 +31,7 @@ export const training: TaskTraining<
 
   setUp: setUpClusters,
 
-  next: (analysis, _setup, finished) => nextTrials(analysis, finished),
+  next: (analysis, _setup, finished, clock) => nextTrials(analysis, finished, clock),
 
   work: trialWork,
   run: runTrial,

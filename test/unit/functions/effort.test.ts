@@ -77,7 +77,11 @@ test('with its time already gone, a run still gives a tested model from few rows
   const late = { target: 'y', timeLimit: 1, startedAt: new Date(Date.now() - 60_000) };
   const { metrics } = await runText(curve(2500), late);
   const { notes, ...result } = metrics.analyses.prediction;
-  expect(result).toMatchObject({ clock_ended: true, sample: { rows: 2000, of: 2500 }, evaluation: { candidates: 2 } });
+  expect(result).toMatchObject({
+    clock_ended: true,
+    sample: { rows: 2000, of: 2500 },
+    evaluation: { candidates: 1, method: 'holdout' },
+  });
   expect(notes.join()).toMatch(/The clock ended the search.*it learned from 2,000 rows only/);
   expect(metrics.warnings.map(({ code }) => code)).toContain('over-time');
 });

@@ -13,7 +13,7 @@ import {
 import { requireComparable } from '../../../learning/features/fit-vectors.ts';
 import { vectorsOf } from '../../../learning/features/vectors.ts';
 import { type Spread, silhouetteSum } from '../../../learning/metrics/clustering/silhouette.ts';
-import type { Analysis } from '../../../learning/training.ts';
+import type { Analysis, Clock } from '../../../learning/training.ts';
 import type { ClusterSpec } from '../recipe.ts';
 import type { Fit } from './fit.ts';
 import { rowsBeyond, rowsWithout } from './outliers.ts';
@@ -112,11 +112,12 @@ function spreadOf(centres: Points, { sums, errors }: Totals): Spread {
   return { means, sizes, variances };
 }
 
-/** None when all are done, or when the totals would be too large to gather, which leaves the sample's figures. */
+/** None when all are done, or when the totals would be too large or the time too short, which leaves the sample's figures. */
 export function nextPass(
   analysis: Analysis<ClusterSpec>,
   fits: readonly Fit[],
   results: readonly PassResult[],
+  clock?: Clock,
 ): PassTrial[] {
   const pass = PASSES.find((name) => !results.some((result) => result.pass === name));
   if (!pass) return [];
@@ -126,6 +127,8 @@ export function nextPass(
   });
   const cells = subjects.reduce((sum, { clustering }) => sum + clustering.centres.values.length, 0);
   const trial = { kind: 'pass', pass, subjects } as const;
+  if (clock && results.length === 0 && PASSES.length * (clock.reading + passWork(analysis, trial) / 1e9) > clock.left)
+    return [];
   return cells * passWork(analysis, trial) > toFit(MOST_CELL_WORK) ? [] : [trial];
 }
 

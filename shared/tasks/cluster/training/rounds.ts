@@ -1,4 +1,4 @@
-import type { Analysis, Finished } from '../../../learning/training.ts';
+import type { Analysis, Clock, Finished } from '../../../learning/training.ts';
 import { type ClusterSpec, modelsOf } from '../recipe.ts';
 import { nextPass } from './all-rows.ts';
 import { probedKs, wantedKs } from './choose-k.ts';
@@ -23,7 +23,7 @@ export function resultsOf(finished: Done) {
 export type Results = ReturnType<typeof resultsOf>;
 
 /** First the check, the probes and the sweep; then the mixture, if it wins; then the passes, if rows were sampled. */
-export function nextTrials(analysis: Analysis<ClusterSpec>, finished: Done): ClusterTrial[] {
+export function nextTrials(analysis: Analysis<ClusterSpec>, finished: Done, clock?: Clock): ClusterTrial[] {
   const { spec, table, totalRows } = analysis;
   const { fits, plainFits, probes, passes, structure } = resultsOf(finished);
   const models = modelsOf(spec);
@@ -43,5 +43,5 @@ export function nextTrials(analysis: Analysis<ClusterSpec>, finished: Done): Clu
     const { covariance, labels } = chosen.best;
     return [{ kind: 'fit', model: 'mixture', k: chosen.k, start: { covariance, labels } }];
   }
-  return table.rows === totalRows ? [] : nextPass(analysis, fits, passes);
+  return table.rows === totalRows ? [] : nextPass(analysis, fits, passes, clock);
 }

@@ -20,7 +20,7 @@ import { weightiestWords } from './words.ts';
 /** Where the model goes wrong and by how much, and how its columns move it. */
 export function lookCloser(
   analysis: Analysis<SupervisedSpec>,
-  { target, searches }: Setup,
+  { target, searches, detail }: Setup,
   model: SupervisedModel,
   tested: TestedRows,
   groups: number[][],
@@ -35,7 +35,7 @@ export function lookCloser(
   const leading = ranked
     .filter((name, at) => importance[at]!.importance > Math.max(0, most / 100) && hasValues(name))
     .slice(0, EFFECT_COLUMNS);
-  const words = weightiestWords(model, table, target.rows, ranked, new Random(deriveSeed(seed, 'words')));
+  const words = weightiestWords(model, table, target.rows, ranked, new Random(deriveSeed(seed, 'words')), detail);
   const found = {
     ...(words.length > 0 && { words }),
     misses: worstMisses(analysis, target, tested, ranked),

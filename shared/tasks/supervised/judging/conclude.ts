@@ -128,6 +128,7 @@ export function conclude(
       groups,
       random,
       division.by === 'time' ? countUnits(predicted.rows, setup.units) : undefined,
+      setup.detail,
     ),
     blend: members.map(({ learner, weight, settings }) => ({ model: learner, weight, settings })),
     evaluation: describeEvaluation(spec, setup, search.tried),

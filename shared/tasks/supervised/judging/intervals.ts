@@ -10,7 +10,7 @@ const Z = 1.96;
 /**
  * 95% bootstrap intervals. `groups` lists the positions of rows that are not independent, which are drawn together.
  * A large test set is resampled at a smaller size, and the spread is scaled back by the square root of the ratio.
- * `cases` is how many outcomes there are, where a group is a stretch of time that holds many.
+ * `cases` is how many outcomes there are, where a group is a stretch of time that holds many. `detail` scales the size.
  */
 export function confidenceIntervals(
   predicted: Predicted,
@@ -18,9 +18,10 @@ export function confidenceIntervals(
   groups: number[][],
   random: Random,
   cases = groups.length,
+  detail = 1,
 ): Record<string, Interval | null> {
   const { classes, y } = predicted;
-  const affordable = Math.max(1000, 20_000 / Math.max(2, classes));
+  const affordable = Math.max(5 * classes, detail * Math.max(1000, 20_000 / Math.max(2, classes)));
   const draws = Math.min(groups.length, Math.max(30, Math.round((groups.length * affordable) / y.length)));
   const resamples = Array.from({ length: RESAMPLES }, () => {
     const positions: number[] = [];

@@ -24,6 +24,7 @@ export function weightiestWords(
   rows: Uint32Array,
   ranked: string[],
   random: Random,
+  detail = 1,
 ): Words[] {
   const { labels, choice } = model;
   const texts = scoring.rows!.texts!(model);
@@ -31,7 +32,9 @@ export function weightiestWords(
   return columns.flatMap((column) => {
     const text = texts.get(column)!;
     const cells = findColumn(table.columns, column);
-    const sample = random.shuffle(Array.from(sampleRows(rows, MOST_ROWS, random), (row) => cellText(cells, row)));
+    const sample = random.shuffle(
+      Array.from(sampleRows(rows, detail * MOST_ROWS, random), (row) => cellText(cells, row)),
+    );
     const { totals, read } = addUp(text, sample);
     return (text.classes ?? [undefined]).slice(0, MOST_CLASSES).map((label, k) => {
       // With two classes the score speaks for the second.

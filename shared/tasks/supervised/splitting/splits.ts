@@ -26,10 +26,12 @@ const INNER_FOLDS = { nested: 3, holdout: 4 };
 const TEST_SHARE = 0.2;
 /** Inner folds are used until this many rows have been validated on, over all splits. */
 const VALIDATION_ROWS = {
-  quick: { nested: 2500, holdout: 2500 },
+  quick: { nested: 2000, holdout: 2000 },
   normal: { nested: 5000, holdout: 10_000 },
   best: { nested: 15_000, holdout: 30_000 },
 };
+/** A table is tested in turns up to this many rows, or under this many cases of the rarer class. */
+const TURNS = { usual: { rows: 10_000, cases: 250 }, quick: { rows: 0, cases: 100 } };
 /** Settings are compared on a sample of a larger table. */
 const SEARCH_ROWS = 100_000;
 /** Bounds the predictions that a trial hands back, in numbers. */
@@ -61,7 +63,8 @@ export function planSplits(
       : dealFolds(rows, units, strata, [share, 1 - share], random).slice(0, 1);
 
   const nested =
-    !split.test_share && Boolean(split.folds ?? split.repeats ?? tooSmallToHoldOut(target, units, columns, byTime));
+    !split.test_share &&
+    Boolean(split.folds ?? split.repeats ?? tooSmallToHoldOut(target, units, columns, byTime, effort));
   const repeats = split.repeats ?? 1;
   const outer = nested
     ? Array.from({ length: repeats }, () => crossValidate(rows, split.folds ?? OUTER_FOLDS)).flat()
@@ -92,19 +95,40 @@ export function planSplits(
 }
 
 /** For the score that a random split gives. It only has to show the difference, so it is tested once unless rows are few. */
-export function randomSplits(target: TargetColumn, copies: Units, spec: SupervisedSpec, seed: number): Split[] {
+export function randomSplits(
+  target: TargetColumn,
+  copies: Units,
+  spec: SupervisedSpec,
+  seed: number,
+  effort: Effort,
+): Split[] {
   const split = target.rows.length < 2000 ? {} : { test_share: Math.max(0.05, testShare(target)) };
-  return planSplits(target, copies, 1, { ...spec, split }, seed, { by: 'stratified' }).splits;
+  return planSplits(
+    target,
+    copies,
+    1,
+    { ...spec, split },
+    seed,
+    { by: 'stratified' },
+    effort === 'quick' ? effort : 'normal',
+  ).splits;
 }
 
 const testShare = ({ labels, rows }: TargetColumn) =>
   Math.min(TEST_SHARE, Math.max(5000, TEST_VALUES / Math.max(2, labels.length)) / rows.length);
 
 /** Whether a fifth of the table would be too few rows, groups or cases of the rarer class for a steady score. */
-function tooSmallToHoldOut(target: TargetColumn, units: Units, columns: number, byTime: boolean): boolean {
+function tooSmallToHoldOut(
+  target: TargetColumn,
+  units: Units,
+  columns: number,
+  byTime: boolean,
+  effort: Effort,
+): boolean {
   const rows = target.rows.length;
   if (rows < 2000) return true;
   if (byTime || rows * columns > 2e6) return false;
   const secondLargest = classCounts(targetOf(target, target.rows)).sort().at(-2) ?? Infinity;
-  return rows <= 10_000 || secondLargest < 250 || countUnits(target.rows, units) < 100;
+  const most = TURNS[effort === 'quick' ? 'quick' : 'usual'];
+  return rows <= most.rows || secondLargest < most.cases || countUnits(target.rows, units) < 100;
 }

@@ -6,12 +6,12 @@ import { openers } from './candidates.ts';
 import { rankCandidates } from './choice.ts';
 import { finalTrials, validationTrials } from './listing.ts';
 import { Pace } from './pace.ts';
-import type { Setup } from './setup.ts';
+import type { Search, Setup } from './setup.ts';
 import type { FinishedTrial, Trial } from './trials.ts';
 import { partsOf } from './trials.ts';
 
 /** The most of the time that the first round may take, as its models must then be fitted again on more rows. */
-const OPENING_SHARE = 0.35;
+const OPENING_SHARE = 0.3;
 /** A later round takes at most this share of the spare time, unless it has one candidate, so that the pace is checked. */
 const ROUND_SHARE = 0.5;
 /** How much longer than foretold a trial may take before its fits are stopped. */
@@ -31,19 +31,22 @@ export function nextInTime(
   finished: Finished,
   clock: Clock,
 ): Trial[] {
-  if (finished.length === 0) {
-    const trials = validationTrials(setup, ({ candidates }) => openers(candidates));
-    return trials.map((trial) => ({
-      ...trial,
-      within: Math.max(0, PATIENCE * OPENING_SHARE * clock.left) / trials.length,
-    }));
-  }
   const pace = new Pace(setup, analysis.totalRows, finished, clock);
+  if (finished.length === 0) return opening(setup, pace, clock);
   const finals = finalTrials(analysis, setup, finished);
   const spare = clock.left - pace.ending(finals);
-  if (spare < 0) return cheaperFinals(analysis, setup, finished, finals, pace, clock);
-  const trials = affordable(setup, finished, pace, spare);
-  return trials.length > 0 ? trials.map((trial) => ({ ...trial, within: 1 + PATIENCE * pace.trial(trial) })) : finals;
+  const trials = spare > 0 ? affordable(setup, finished, pace, spare) : [];
+  if (trials.length > 0) return trials.map((trial) => ({ ...trial, within: 1 + PATIENCE * pace.trial(trial) }));
+  const chosen = cheaperFinals(analysis, setup, finished, finals, pace, clock);
+  return chosen.map((trial) => ({ ...trial, leaves: pace.afterwards(chosen), hurried: chosen !== finals }));
+}
+
+/** Nothing has been timed yet, so the quickest learners go first. One that is fitted well beats two that are stopped. */
+function opening(setup: Setup, pace: Pace, { left }: Clock): Trial[] {
+  const all = validationTrials(setup, ({ candidates }) => openers(candidates));
+  const fewest = ({ candidates }: Search) => [candidates[0]!, openers(candidates).at(-1)!];
+  const trials = pace.round(all) <= OPENING_SHARE * left ? all : validationTrials(setup, fewest);
+  return trials.map((trial) => ({ ...trial, within: Math.max(0, PATIENCE * OPENING_SHARE * left) / trials.length }));
 }
 
 function untried({ searches }: Setup, finished: Finished) {
@@ -108,7 +111,7 @@ function cheaperFinals(
     out.add(`${slowest.search} ${slowest.member.index}`);
     finals = finalTrials(analysis, setup, finished, allowed);
   }
-  return out.size > 0 ? finals.map((trial) => (trial.kind === 'refit' ? { ...trial, hurried: true } : trial)) : finals;
+  return finals;
 }
 
 /** How many candidates were tried, the baseline aside, and a note if the clock had a say. */
@@ -123,9 +126,9 @@ export function searchAccount({ timeLimit }: Analysis<SupervisedSpec>, setup: Se
         done.result.kind === 'validate' &&
         done.result.validations.some((each) => each.error === undefined && each.timed?.stopped)),
   );
-  if (missed.length === 0 && !hurried) return { tried };
+  if (missed.length === 0 && !hurried && !setup.pressed) return { tried };
   const note =
     `The clock ended the search: within the limit of ${timeLimit} s, ${tried} of ${count(listed, 'candidate')} ${tried === 1 ? 'was' : 'were'} tried` +
-    `${hurried ? ', and slow ones were stopped early or passed over' : ''}. This is the best model so far. More time may give a better one, and another run may differ.`;
+    `${hurried ? ', and slow ones were stopped early or passed over' : ''}${setup.pressed ? ', on fewer folds than usual' : ''}. This is the best model so far. More time may give a better one, and another run may differ.`;
   return { tried, note };
 }

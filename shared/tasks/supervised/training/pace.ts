@@ -9,8 +9,8 @@ import { partsOf } from './trials.ts';
 const UNTIMED = { speed: 1e-9, margin: 1.2 };
 /** Predictions for the columns' importance, in all tests together, and for their effects. */
 const EXPLAINING_ROWS = { importance: 40_000, effects: 14_000 };
-/** Seconds to conclude, and to do so for each test row. */
-const CONCLUDING = { fixed: 0.3, perRow: 1e-5 };
+/** Seconds to conclude: always, for each test row, and in full detail for the intervals and the words of a text. */
+const CONCLUDING = { fixed: 0.2, perRow: 1e-5, intervals: 1.2, words: 1 };
 
 /** Foretells how many seconds of the clock trials will take, from those that have been timed. */
 export class Pace {
@@ -51,8 +51,15 @@ export class Pace {
       }
     }
     this.lanes = all.seconds > 0 && waited > 0 ? all.seconds / waited : 1;
-    this.#speed = UNTIMED.margin * Math.max(UNTIMED.speed, all.fit / (all.work || 1));
-    this.#preparing = Math.max(0, all.seconds - all.fit - all.predict) / (all.rows || 1);
+    // Each learner's count of work errs in its own way, and a slow machine slows them all.
+    const speeds = [...this.#timed.values()]
+      .filter(({ work }) => work > all.work / 20)
+      .map(({ fit, work }) => fit / work);
+    this.#speed = UNTIMED.margin * Math.max(UNTIMED.speed, speeds.length > 0 ? Math.min(...speeds) : 0);
+    this.#preparing =
+      all.rows > 0
+        ? Math.max(0, all.seconds - all.fit - all.predict) / all.rows
+        : this.#speed * setup.searches[0]!.shapes.preparing;
   }
 
   /** Of one core, for one fit. */
@@ -67,7 +74,9 @@ export class Pace {
     const { search } = trial;
     const { members, train, test } = partsOf(this.#setup, trial);
     const explained =
-      trial.kind === 'test' && search === 0 ? EXPLAINING_ROWS.importance / this.#setup.splits.length : 0;
+      trial.kind === 'test' && search === 0
+        ? (this.#setup.detail * EXPLAINING_ROWS.importance) / this.#setup.splits.length
+        : 0;
     return members.reduce(
       (sum, member) => sum + this.fit(search, member, train) + this.#perPrediction(search, member) * (test + explained),
       this.#preparing * (train + test),
@@ -82,13 +91,22 @@ export class Pace {
     return Math.max(longest, busy + (longest / 2) * Math.max(0, 1 - 1 / this.lanes));
   }
 
-  /** The final round, and all that is then done with the model. */
+  /** The final round, and what follows it. */
   ending(finals: Trial[]): number {
+    return this.round(finals) + this.afterwards(finals);
+  }
+
+  /** To conclude from the final round, and to score every row with its model. */
+  afterwards(finals: Trial[]): number {
     const members = finals.flatMap((trial) => (trial.kind === 'refit' && trial.member.weight > 0 ? trial.member : []));
     const perRow = members.reduce((sum, member) => sum + this.#perPrediction(0, member), 0);
     const tested = this.#setup.splits.reduce((sum, { test }) => sum + test.length, 0);
     const scoring = perRow * EXPLAINING_ROWS.effects + (perRow + this.#preparing / 4) * this.#totalRows;
-    return this.round(finals) + scoring + CONCLUDING.fixed + CONCLUDING.perRow * tested;
+    const { detail, target, searches } = this.#setup;
+    const resampled = Math.min(1, (tested * Math.max(0.5, target.labels.length)) / 20_000);
+    const detailed =
+      Math.min(detail, resampled) * CONCLUDING.intervals + detail * CONCLUDING.words * +searches[0]!.shapes.text;
+    return scoring + CONCLUDING.fixed + CONCLUDING.perRow * tested + detailed;
   }
 
   #perPrediction(search: number, { index }: Candidate): number {

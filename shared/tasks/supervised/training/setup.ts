@@ -1,3 +1,4 @@
+import type { Effort } from '../../../base/effort.ts';
 import { InputError } from '../../../base/errors.ts';
 import { type Column, findColumn, type Table, takeRows } from '../../../base/table/table.ts';
 import { count, quoteList } from '../../../base/text.ts';
@@ -10,7 +11,7 @@ import type { Division } from '../splitting/divide.ts';
 import type { Split } from '../splitting/splits.ts';
 import { planSplits, randomSplits, type SplitPlan } from '../splitting/splits.ts';
 import type { Units } from '../splitting/units.ts';
-import { type Candidate, listCandidates } from './candidates.ts';
+import { type Candidate, listCandidates, workOf } from './candidates.ts';
 import { recurringParts } from './date-parts.ts';
 import { chooseClass } from './positive-class.ts';
 import { screenColumns, without } from './screen.ts';
@@ -51,7 +52,26 @@ export interface Setup extends SplitPlan {
   leakGroups: LeakGroup[];
   /** In columns that the model was never offered. */
   unusedLeaks: Leak[];
+  /** Whether a time limit calls for the splits of the least effort. */
+  pressed: boolean;
+  /** The share of the usual rows on which importance, words and intervals are worked out. */
+  detail: number;
   notes: string[];
+}
+
+const LESS_DETAIL = 0.25;
+/** The work that two cores get through in a second of a whole run. */
+const WORK_PER_SECOND = 1.3e9;
+
+/** Whether the time limit is too short to try and refit even the first settings of each learner. */
+function isPressed(
+  { timeLimit = Infinity }: Analysis<SupervisedSpec>,
+  { candidates, shapes, splits }: Search,
+): boolean {
+  const sizes = splits.flatMap((split) => [split, ...split.inner].map(({ train }) => train.length));
+  const workOn = (rows: number) =>
+    candidates.reduce((sum, each) => sum + workOf(each, shapes, rows), shapes.preparing * rows);
+  return sizes.reduce((sum, rows) => sum + workOn(rows), 0) > WORK_PER_SECOND * timeLimit;
 }
 
 export function subTable(table: Table, names: string[], rows: Uint32Array): Table {
@@ -67,44 +87,48 @@ export function setUp(analysis: Analysis<SupervisedSpec>): Setup {
   const metric = tuningMetric(spec, target);
   const { division, features, units, copies, notes: unitNotes, all, leaks } = screenColumns(analysis, target);
   const { dropped, kept, unused } = leaks;
-  const plan = planSplits(target, units, features.length, spec, seed, division, effort);
   const floor = target.labels.length === 0 && !target.values.some((value) => value < 0) ? 0 : undefined;
-  const searchOn = (columns: Column[], times: number, splits = plan.splits) => {
-    const names = columns.map(({ name }) => name);
-    const forward = splits === plan.splits && division.found && division.by === 'time';
+  const describe = (columns: Column[], forward = division.found && division.by === 'time') => {
     const preparation = { ...spec, date_parts: spec.date_parts ?? (forward ? recurringParts(columns) : undefined) };
     const shapes = measureShapes(seed, preparation, target, columns);
-    return (
-      shapes && {
-        columns: names,
-        splits,
-        preparation,
-        shapes,
-        ...listCandidates(spec, shapes, splits, { effort, times, metric, floor }),
-      }
-    );
+    return shapes && { columns: columns.map(({ name }) => name), preparation, shapes };
   };
-  const main = searchOn(features, spec.tuning?.effort ?? 1);
-  if (!main) {
+  const searchOn = (described: Omit<Search, 'splits' | 'candidates'>, splits: Split[], times = 0) => ({
+    ...described,
+    splits,
+    ...listCandidates(spec, described.shapes, splits, { effort, times, metric, floor }),
+  });
+  const described = describe(features);
+  if (!described) {
     const names = quoteList(features.map(({ name }) => name));
     throw new InputError(
       `there is nothing to learn from: after preparation, ${names} would be the same in all ${count(target.rows.length, 'row')}. Add columns that vary.`,
     );
   }
 
+  const planFor = (own: Effort) => planSplits(target, units, features.length, spec, seed, division, own);
+  const usual = planFor(effort);
+  const pressed = effort !== 'quick' && isPressed(analysis, searchOn(described, usual.splits));
+  const plan = pressed ? planFor('quick') : usual;
+  const main = searchOn(described, plan.splits, spec.tuning?.effort ?? 1);
+
   const searches: Search[] = [main];
   const group = (found: Leak[], leftOut: boolean, columns: Column[]): LeakGroup[] => {
     if (found.length === 0) return [];
-    const search = searchOn(columns, 0);
-    return [{ leaks: found, leftOut, ...(search && { comparison: searches.push(search) - 1 }) }];
+    const other = describe(columns);
+    return [{ leaks: found, leftOut, ...(other && { comparison: searches.push(searchOn(other, plan.splits)) - 1 }) }];
   };
   const offered = all.filter(({ name }) => !division.withheld.includes(name));
   const leakGroups = [...group(dropped, true, offered), ...group(kept, false, without(features, kept))];
-  const atRandom = division.found && searchOn(without(all, dropped), 0, randomSplits(target, copies, spec, seed));
-  const randomSearch = atRandom ? searches.push(atRandom) - 1 : undefined;
+  const atRandom = division.found && describe(without(all, dropped), false);
+  const randomSearch = atRandom
+    ? searches.push(searchOn(atRandom, randomSplits(target, copies, spec, seed, pressed ? 'quick' : effort))) - 1
+    : undefined;
   const notes = [...read.notes, ...weighed.notes, ...unitNotes, ...main.notes];
   return {
     ...plan,
+    pressed,
+    detail: pressed || effort === 'quick' ? LESS_DETAIL : 1,
     target,
     floor,
     units,

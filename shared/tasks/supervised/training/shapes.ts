@@ -4,6 +4,7 @@ import type { Column } from '../../../base/table/table.ts';
 import { isStringColumn, takeRows } from '../../../base/table/table.ts';
 import { prepareTraining } from '../../../learning/features/fit-preparation.ts';
 import type { PreparationSpec } from '../../../learning/features/spec.ts';
+import { textUse } from '../../../learning/features/text-columns.ts';
 import type { Learner, Shape } from '../../../learning/learners/learner.ts';
 import { sampleRows } from '../splitting/folds.ts';
 import { skewOf } from './skew.ts';
@@ -14,10 +15,14 @@ import { targetOf } from './target.ts';
 export type Shapes = Record<Learner['input'], Shape> & {
   /** The work of preparing one row. */
   preparing: number;
+  /** Whether a column's words count. */
+  text: boolean;
 };
 
 /** Of preparing: for each feature of a row, and each character of a different text. */
 const WORK = { feature: 30, character: 1400 };
+/** Rows enough to count the features. Text is slow to fit, and has all its features by then. */
+const SAMPLES = { plain: 50_000, text: 1600 };
 /** Further characters cost little. */
 const LONG_TEXT = 600;
 
@@ -28,29 +33,32 @@ export function measureShapes(
   target: TargetColumn,
   columns: Column[],
 ): Shapes | undefined {
-  const rows = sampleRows(target.rows, 50_000, new Random(deriveSeed(seed, 'shapes')));
-  const sample = takeRows({ rows: target.values.length, columns }, rows);
-  const y = targetOf(target, rows);
-  const skewed = y.classes === 0 ? skewOf(y.values) : undefined;
-  const texts = new Set<string>();
+  const isText = (column: Column) => textUse(column, spec) !== undefined;
+  const sampleOf = (own: Column[], size: number) => {
+    const rows = sampleRows(target.rows, size, new Random(deriveSeed(seed, 'shapes')));
+    return { table: takeRows({ rows: target.values.length, columns: own }, rows), y: targetOf(target, rows) };
+  };
+  const texts = columns.filter(isText);
+  const samples = [
+    sampleOf(
+      columns.filter((column) => !isText(column)),
+      SAMPLES.plain,
+    ),
+    sampleOf(texts, SAMPLES.text),
+  ];
+  const { classes, values } = samples[0]!.y;
+  const skewed = classes === 0 ? skewOf(values) : undefined;
   const shape = (form: Learner['input']): Shape => {
-    const { preparation, x } = prepareTraining(sample, spec, form, y);
-    for (const { column, source } of preparation.features) if (source.kind === 'text') texts.add(column);
-    const dense = x.columns.reduce(
-      (sum, values) => sum + (values instanceof Uint8Array ? countOnes(values) / rows.length : 1),
-      0,
-    );
-    return { rows: target.rows.length, features: x.columns.length, dense, classes: y.classes, skewed };
+    const features = samples.flatMap(({ table, y }) => prepareTraining(table, spec, form, y).x.columns);
+    const dense = features.reduce((sum, own) => sum + (own instanceof Uint8Array ? countOnes(own) / own.length : 1), 0);
+    return { rows: target.rows.length, features: features.length, dense, classes, skewed };
   };
   const native = shape('native');
   if (native.features === 0) return undefined;
   const dense = shape('dense');
-  const characters = columns
-    .flatMap((column) => (texts.has(column.name) && isStringColumn(column) ? column.levels : []))
+  const characters = texts
+    .flatMap((column) => (isStringColumn(column) ? column.levels : []))
     .reduce((sum, text) => sum + Math.min(text.length, LONG_TEXT), 0);
-  return {
-    native,
-    dense,
-    preparing: WORK.feature * dense.features + (WORK.character * characters) / target.values.length,
-  };
+  const preparing = WORK.feature * dense.features + (WORK.character * characters) / target.values.length;
+  return { native, dense, preparing, text: texts.length > 0 };
 }

@@ -20,13 +20,19 @@ import type { Search } from './setup.ts';
 import { type Setup, subTable } from './setup.ts';
 import { targetOf } from './target.ts';
 
+/** Under a time limit: the seconds that it must leave to what follows, and whether better models were ruled out. */
+interface Final {
+  leaves?: number;
+  hurried?: boolean;
+}
+
 export type Trial =
-  /** Some candidates on one inner fold. Under a time limit, they have `within` seconds between them. */
+  /** Some candidates on one inner fold. Under a time limit, their fits have `within` seconds between them. */
   | { kind: 'validate'; search: number; split: number; fold: number; candidates: number[]; within?: number }
   /** The models that a split's inner folds chose, on its test rows. */
-  | { kind: 'test'; search: number; split: number; members: Member[]; calibration?: Calibration | undefined }
+  | (Final & { kind: 'test'; search: number; split: number; members: Member[]; calibration?: Calibration | undefined })
   /** One model on all rows. With a weight of 0 it is fitted only for its coefficients. */
-  | { kind: 'refit'; search: 0; member: Member /** Set if a time limit ruled better ones out. */; hurried?: true };
+  | (Final & { kind: 'refit'; search: 0; member: Member });
 
 /** Under a time limit: the seconds that a fit and its predictions took, and whether the clock stopped the fit. */
 export interface Timed {
@@ -45,6 +51,9 @@ export type TrialResult =
 
 export type FinishedTrial = Finished<Trial, TrialResult>;
 
+/** However late a run is, a trial gets this long. A model of one step would be no answer. */
+const LEAST_MS = 300;
+
 type Job = Analysis<SupervisedSpec>;
 
 /** Whether there is no result without it. */
@@ -56,10 +65,15 @@ export function splitTrial(trial: Trial): Trial[] {
   return trial.kind === 'validate' ? trial.candidates.map((index) => ({ ...trial, candidates: [index] })) : [trial];
 }
 
-export function runTrial(job: Job, setup: Setup, trial: Trial, deadline = new Deadline()): TrialResult {
+export function runTrial(job: Job, setup: Setup, trial: Trial, whole = new Deadline()): TrialResult {
   const search = setup.searches[trial.search]!;
   const { columns, splits } = search;
-  if (trial.kind === 'validate') return { kind: 'validate', validations: validate(job, setup, trial, deadline) };
+  if (trial.kind === 'validate')
+    return {
+      kind: 'validate',
+      validations: validate(job, setup, trial, trial.within === undefined ? whole : whole.leaving(0, LEAST_MS)),
+    };
+  const deadline = trial.leaves === undefined ? whole : whole.leaving(1000 * trial.leaves, LEAST_MS);
   if (trial.kind === 'refit')
     return { kind: 'refit', fitted: fitMembers(job, setup, search, setup.target.rows, [trial.member], deadline)[0]! };
 
@@ -72,7 +86,12 @@ export function runTrial(job: Job, setup: Setup, trial: Trial, deadline = new De
   const adjusted = adjust(predictions, y.classes, { floor: setup.floor, calibration: trial.calibration });
   if (trial.search > 0) return { kind: 'test', predictions: adjusted };
   const random = new Random(deriveSeed(job.seed, 'importance', trial.split));
-  const shuffled = permutationLosses({ members, matrices, y, predictions }, columns, 1 / splits.length, random);
+  const shuffled = permutationLosses(
+    { members, matrices, y, predictions },
+    columns,
+    setup.detail / splits.length,
+    random,
+  );
   return { kind: 'test', predictions: adjusted, shuffled };
 }
 
@@ -85,7 +104,7 @@ function validate(
   const { columns, candidates, splits, preparation: spec } = setup.searches[trial.search]!;
   const { train, test } = splits[trial.split]!.inner[trial.fold]!;
   const batch = trial.candidates.map((index) => candidates[index]!);
-  const endsAt = performance.now() + 1000 * (trial.within ?? Infinity);
+  let allowed = Math.max(LEAST_MS, 1000 * (trial.within ?? Infinity));
   const [y, actual] = [targetOf(setup.target, train), targetOf(setup.target, test)];
   const [training, others] = [subTable(table, columns, train), subTable(table, columns, test)];
   const prepare = onceForEachForm((form) => {
@@ -95,11 +114,12 @@ function validate(
   return batch.map(({ learner, settings: given }, index) => {
     const { x, validation } = prepare(learner);
     try {
-      const own = deadline.forNextOf(batch.length - index).until(endsAt);
       const began = performance.now();
+      const own = deadline.forNextOf(batch.length - index).until(began + allowed / Math.min(2, batch.length - index));
       const options = { seed: deriveSeed(seed, learner, trial.split, trial.fold), validation, deadline: own };
       const { model, settings } = fitLearner(learner, { x, y }, given, options);
       const fitted = performance.now();
+      allowed = Math.max(allowed / 2, allowed - (fitted - began));
       const predictions = predictWith({ learner, model, rows: x.rows }, validation.x, y.classes);
       if (!predictions.every(Number.isFinite)) return { error: 'its predictions were not finite numbers' };
       const timed = {
@@ -155,6 +175,6 @@ export function partsOf(
 export function trialWork(_job: Job, setup: Setup, trial: Trial): number {
   const { shapes, splits } = setup.searches[trial.search]!;
   const { members, train } = partsOf(setup, trial);
-  const explaining = trial.kind === 'test' && trial.search === 0 ? IMPORTANCE_WORK / splits.length : 0;
+  const explaining = trial.kind === 'test' && trial.search === 0 ? (setup.detail * IMPORTANCE_WORK) / splits.length : 0;
   return members.reduce((sum, member) => sum + workOf(member, shapes, train), shapes.preparing * train + explaining);
 }
