@@ -28,7 +28,7 @@ const TEST_SHARE = 0.2;
 const VALIDATION_ROWS = {
   quick: { nested: 2000, holdout: 2000 },
   normal: { nested: 5000, holdout: 10_000 },
-  best: { nested: 15_000, holdout: 30_000 },
+  best: { nested: 8000, holdout: 30_000 },
 };
 /** A table is tested in turns up to this many rows, or under this many cases of the rarer class. */
 const TURNS = { usual: { rows: 10_000, cases: 250 }, quick: { rows: 0, cases: 100 } };

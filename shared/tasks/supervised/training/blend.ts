@@ -12,7 +12,7 @@ const STEPS = 20;
 /** A smaller share of the loss is not worth an average, or one more model in it. */
 const LEAST_GAIN = 0.002;
 /** Each member costs its final fits, and its part of the saved model. */
-const MOST_MEMBERS: Record<Effort, number> = { quick: 2, normal: 4, best: 8 };
+const MOST_MEMBERS: Record<Effort, number> = { quick: 2, normal: 4, best: 6 };
 /** Of each learner, only the best few are worth trying in a blend. */
 const OF_EACH = 4;
 

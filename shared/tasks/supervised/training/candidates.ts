@@ -22,7 +22,7 @@ type Unlisted = Omit<Candidate, 'index'>;
 
 /** For comparing settings, in units of `Learner.work`: about 2 s for 300 rows, 20 s for 30,000, and no more than for 100,000. */
 const budgetFor = (rows: number) => 1.3e8 * Math.sqrt(Math.min(Math.max(rows, 200), 100_000));
-const BUDGETS: Record<Effort, number> = { quick: 0, normal: 1, best: 8 };
+const BUDGETS: Record<Effort, number> = { quick: 0, normal: 1, best: 6 };
 /** One fit has to end well within a Lambda's 900 s. */
 const MAX_FIT = 6e11;
 const MAX_SEARCH = 2e13;
