@@ -61,3 +61,14 @@ test('the bundle gives the answers of the library where there is no Node', async
     );
   }
 });
+
+test('the bundle gives the stored answers of text models and of the learners with kernels', async () => {
+  const stored = (name) => readFileSync(join(packageRoot, 'test/unit/base/run/fixtures/format-3', `${name}.json`));
+  const { rows, answers } = JSON.parse(stored('answers'));
+  const page = runInNewContext(`${outputFiles[0].text}; stockpot`, { atob, TextDecoder, TextEncoder });
+  for (const name of ['net-regress', 'process-regress', 'neighbours-regress', 'symmetric-regress', 'shared-words']) {
+    const scorer = await page.openScorer(page.decodeModel(stored(name), name));
+    const [{ values }] = (await page.scoreObjects(scorer, rows, 0)).scores;
+    expect([...values]).toEqual(answers[name].map(({ prediction }) => prediction));
+  }
+});

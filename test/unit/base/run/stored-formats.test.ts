@@ -6,6 +6,7 @@ import { readLatest } from '../../../../functions/aws/latest.ts';
 import { loadModel, run } from '../../../../library/index.ts';
 import { readPreviousRun } from '../../../../shared/base/run/previous.ts';
 import { FolderStore } from '../../../../shared/base/store/folder-store.ts';
+import { LEARNER_NAMES } from '../../../../shared/learning/learners/list.ts';
 import { decodeModel, encodeModel } from '../../../../shared/scoring/model-file.ts';
 import { tempFolder } from '../../../support/run.ts';
 import { predictText } from '../../../support/scoring.ts';
@@ -64,6 +65,22 @@ test.each([
   for (const part of parts) expect(JSON.parse(stored(name)).model).toHaveProperty(part);
   const { rows, answers } = JSON.parse(stored('answers'));
   expect(await (await loadModel(stored(name))).predict(rows, options)).toMatchObject(answers[name]);
+});
+
+describe('models stored in format 3', () => {
+  const stored = (file) => readFileSync(fixture('../format-3', `${file}.json`));
+  const { rows, answers } = JSON.parse(stored('answers'));
+
+  test.each(Object.keys(answers))('%s answers as it did', async (name) => {
+    expect(await (await loadModel(stored(name))).predict(rows)).toMatchObject(answers[name]);
+  });
+
+  test('cover every learner that format 1 lacks, and each new part', () => {
+    const all = Object.keys(answers).map(stored).join();
+    const later = LEARNER_NAMES.filter((name) => name !== 'baseline' && !KINDS.includes(`${name}-regress`));
+    for (const name of later) expect(all).toContain(`"learner":"${name}"`);
+    for (const part of ['"$same"', '"kind":"text"', '"logged"', '"exponential"']) expect(all).toContain(part);
+  });
 });
 
 describe('its recipe, run again over it,', () => {
