@@ -28,13 +28,13 @@ import type { AnalysisSpec } from '../../shared/tasks/list.ts';
 import type { Sharding } from './shards.ts';
 import type { Timings } from './timings.ts';
 
-/** How to read and clean the file in one round. Merge asks for more rounds. */
 export interface TimeLimit {
   seconds: number;
   /** On the clock of `Date.now()`, which all functions share. */
   endsAt: number;
 }
 
+/** How to read and clean the file in one round. Merge asks for more rounds. */
 export interface Plan extends Sharding {
   recipe: Recipe;
   effort: Effort;

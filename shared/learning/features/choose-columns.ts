@@ -31,7 +31,8 @@ export function chooseColumns(
     const asked = textAsked(spec, profile.name);
     if (asked) return undefined;
     const reason = identifierReason(profile, rows);
-    if (asked === false || !(reason === FREE_TEXT || (reason === NAMES_ROWS && mayBeText(profile)))) return reason;
+    if (!(reason === FREE_TEXT || (reason === NAMES_ROWS && mayBeText(profile)))) return reason;
+    if (asked === false) return `${FREE_TEXT}, and the recipe's "text" rules its words out`;
     if (takeText === 'always') return undefined;
     return reason === FREE_TEXT ? UNASKED_TEXT : UNASKED_PHRASES;
   };

@@ -8,7 +8,7 @@ import { TOPICS } from './encoders/text.ts';
 import { fitPreparation } from './fit-preparation.ts';
 import type { Preparation } from './preparation.ts';
 import { MAX_CATEGORIES, type PreparationSpec, textKeysOf } from './spec.ts';
-import { textAsked } from './text-columns.ts';
+import { isFreeText, textAsked } from './text-columns.ts';
 
 /** Prepared values that one trial holds: 240 MB. */
 const MAX_CELLS = 30_000_000;
@@ -32,8 +32,9 @@ export function fitVectors(table: Table, spec: PreparationSpec): Preparation {
   const preparation = fitPreparation(table, spec, 'dense');
   if (preparation.features.length > 0) return preparation;
   const names = quoteList(table.columns.map(({ name }) => name));
+  const worded = table.columns.some((column) => isFreeText(column, spec)) ? ' by words that occur in several' : '';
   throw new InputError(
-    `no two rows differ in ${names}, so there is nothing to tell them apart by. Choose other "columns".`,
+    `no two rows differ in ${names}${worded}, so there is nothing to tell them apart by. Choose other "columns".`,
   );
 }
 

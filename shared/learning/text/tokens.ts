@@ -18,12 +18,13 @@ const SYLLABLE =
 const KATAKANA = '[\\u30a1-\\u30fa\\u30fc]+';
 /** Hiragana and Chinese characters. */
 const IDEOGRAPH = '[\\u3041-\\u3096\\u3400-\\u9fff\\uf900-\\ufaff\\u{20000}-\\u{3ffff}]';
+const SKIN_TONE = '[\\u{1f3fb}-\\u{1f3ff}]';
 const LETTERS =
   '[0-9a-z\\u00c0-\\u00d6\\u00d8-\\u00f6\\u00f8-\\u060b\\u0620-\\u06d3\\u06d5-\\u0963\\u0966-\\u0dff\\u0f0e-\\u0fff' +
   '\\u10a0-\\u1360\\u1369-\\u177f\\u1800-\\u1fff\\u200c\\u2c00-\\u2dff\\u3105-\\u31bf\\ua000-\\ud7ff\\ufb00-\\ufdff' +
   '\\ufe70-\\ufefc\\u{10000}-\\u{1efff}]+';
 
-const TOKEN = new RegExp(`${LETTERS}(?:'[a-z]+)?|${SYLLABLE}|${KATAKANA}|[^ ]`, 'gu');
+const TOKEN = new RegExp(`${LETTERS}(?:'[a-z]+)?|${SYLLABLE}|${KATAKANA}|[^ ]${SKIN_TONE}?`, 'gu');
 const UNSPACED = new RegExp(`^(?:${SYLLABLE}|${KATAKANA}|${IDEOGRAPH})`, 'u');
 const WORD = new RegExp(`^(?![0-9]+$)${LETTERS}`, 'u');
 

@@ -12,7 +12,7 @@ const LOOKED_AT = 300;
 const UNSPACED_PER_WORD = 2.2;
 
 const PERSON_HEADING =
-  /^((first|last|full|given|family|middle|sur|nick|user)?names?|nom|nombre|nome|naam|author|owner|contact|customer|client|employee|patient|passenger|person|player|student|manager|by)$/;
+  /^((first|last|full|given|family|middle|sur|nick|user)?names?|nom|nombre|nome|naam|author|owner|contact|customer|client|employee|patient|passenger|person|player|student|manager|doctor|physician|teacher|agent|reviewer|guest|member|driver|by)$/;
 const THING_HEADING =
   /^(title|headline|subject|description|desc|text|comments?|notes?|review|summary|message|query|job|position|role|occupation|product|item|article|model|brand|game|film|movie|book|song|track|recipe|dish|course|listing|company|business|merchant)$/;
 /** Of a state, an airport or a currency. Its letters say nothing. */
@@ -56,11 +56,13 @@ export function wordingOf(heading: readonly string[], values: readonly string[])
   if (share((words) => words >= 1) < 0.5) return 'codes';
   if (share((words) => words >= SENTENCE_WORDS) > 0.5) return 'sentences';
   if (share((words) => words >= 2) < 0.4) return 'words';
-  if (heading.some((word) => THING_HEADING.test(word))) return 'phrases';
-  // Short values of a script without capitals all read as names, so there it takes the heading too.
   const named = isPersonal(heading);
+  // A "product name" is a thing's, but a "review author" is a person.
+  const person = named && !/^names?$/.test(heading.at(-1)!);
+  if (!person && heading.some((word) => THING_HEADING.test(word))) return 'phrases';
+  // Without capitals any value reads as a name, so it must also be short and, unless the heading tells, have a space.
   const personal = named
     ? share((words, value) => readsAsName(value) || (words <= 3 && !/\d|\p{Lu}\p{Ll}/u.test(value)))
-    : share((words, value) => readsAsName(value) && (words <= 3 || /\p{Lu}/u.test(value)));
+    : share((words, value) => readsAsName(value) && ((words <= 3 && value.includes(' ')) || /\p{Lu}/u.test(value)));
   return personal >= (named ? 0.8 : 0.9) ? 'names' : 'phrases';
 }

@@ -11,6 +11,7 @@ const LEAF_BUDGET = 100_000;
 const CLASS_COUNT_BUDGET = 1_000_000;
 /** They add to a blend through leaves of very few rows, for which the budget has no room beyond this. */
 const MOST_ROWS = 30_000;
+const WEIGHTED_LEAF = 5;
 
 function complete(
   { rows, features, classes }: Omit<Shape, 'dense'>,
@@ -55,7 +56,8 @@ export const extraTrees: Learner<ForestModel> = {
   fit(train, given, options) {
     const settings = complete(
       { rows: train.x.rows, features: train.x.columns.length, classes: train.y.classes },
-      given,
+      // In a leaf of one row, its weight would cancel.
+      { ...(train.y.weights && { min_leaf: WEIGHTED_LEAF }), ...given },
     );
     const model = growForest(train, { ...settings, bootstrap: false, drawnThresholds: true }, options);
     return { model, settings: { ...settings, trees: model.trees.length } };

@@ -26,7 +26,7 @@ import { blindSpots, describeEvaluation } from './evaluation.ts';
 import { coefficientsOf, explainClasses, explainQuantities } from './explanations.ts';
 import { rankColumns } from './importance.ts';
 import { confidenceIntervals } from './intervals.ts';
-import { blendNote, leaderboardOf } from './leaderboard.ts';
+import { blendNote, failureNotes, leaderboardOf } from './leaderboard.ts';
 import { concatenate, defaultMetric, measure, truthOf } from './measure.ts';
 import { testedCsv } from './tested-rows.ts';
 
@@ -140,6 +140,7 @@ export function conclude(
       ...blindSpots(setup),
       ...preparationNotes(members[0]!.preparation, spec, table, columns),
       ...notes,
+      ...failureNotes(standings),
       ...blendNote(members),
     ],
     ...(leaks.length > 0 && { leaks }),

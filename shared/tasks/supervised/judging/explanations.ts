@@ -98,6 +98,12 @@ export function explainQuantities(
 /** A topic has no unit or meaning that its coefficient could be read by. */
 const isTopic = (source: Source) => source.kind === 'text' && source.output >= source.model.scores.intercepts.length;
 
+/** With two classes a text has one score, which speaks for the second. */
+function scoreName(column: string, { model, output }: Source & { kind: 'text' }, labels: string[]): string {
+  const label = labels[model.classes?.[output] ?? -1];
+  return `${column} (words${label === undefined ? '' : ` for ${label}`})`;
+}
+
 export function coefficientsOf(
   { model, preparation: { features } }: FittedMember,
   { labels, choice }: TargetColumn,
@@ -111,8 +117,8 @@ export function coefficientsOf(
       class: label === null ? null : labels[choice?.positive ?? label]!,
       intercept: sign * intercept,
       terms: features
-        .map(({ name, column, scale }, f) => ({
-          feature: name,
+        .map(({ name, column, scale, source }, f) => ({
+          feature: source.kind === 'text' ? scoreName(column, source, labels) : name,
           column,
           coefficient: sign * coefficients[f]!,
           per_unit: (sign * coefficients[f]!) / (scale?.spread ?? 1),

@@ -28,3 +28,10 @@ export function blendNote(members: Member[]): string[] {
   const list = [parts.slice(0, -1).join(', '), parts.at(-1)].filter(Boolean).join(' and ');
   return [`Predictions are an average of ${list}, which did better than any one of them.`];
 }
+
+/** The leaderboard alone would hide that a whole kind of model, perhaps the one asked for, had no part. */
+export function failureNotes({ ranked, failed }: Standings): string[] {
+  const lost = failed.filter(({ learner }) => !ranked.some((each) => each.learner === learner));
+  const reasons = new Map(lost.map(({ learner, error }) => [learner, error]));
+  return [...reasons].map(([learner, error]) => `${learner} could not be used: ${error}`);
+}

@@ -33,6 +33,8 @@ export function nextInTime(
 ): Trial[] {
   const pace = new Pace(setup, analysis.totalRows, finished, clock);
   if (finished.length === 0) return opening(setup, pace, clock);
+  const rescue = afterFailures(setup, finished);
+  if (rescue.length > 0) return rescue;
   const finals = finalTrials(analysis, setup, finished);
   const spare = clock.left - pace.ending(finals);
   const trials = spare > 0 ? affordable(setup, finished, pace, spare) : [];
@@ -60,6 +62,18 @@ function untried({ searches }: Setup, finished: Finished) {
     .filter(({ search, candidate }) => !tried.has(`${search} ${candidate.index}`))
     .sort((a, b) => a.candidate.index - b.candidate.index);
 }
+
+/** While all that a search has tried have failed, its next candidate is tried whatever the time. */
+function afterFailures(setup: Setup, finished: Finished): Trial[] {
+  const waiting = untried(setup, finished);
+  return validationTrials(setup, (_, search) => {
+    const next = waiting.find((each) => each.search === search);
+    return next && usableIn(setup, finished, search).length === 0 ? [next.candidate] : [];
+  });
+}
+
+const usableIn = (setup: Setup, finished: Finished, search: number) =>
+  rankCandidates(setup, finished, search).ranked.filter(({ learner }) => learner !== 'baseline');
 
 /** The next untried candidates that fit in `spare` seconds, with their share of the final fits. */
 function affordable(setup: Setup, finished: Finished, pace: Pace, spare: number): Trial[] {
@@ -93,9 +107,7 @@ function cheaperFinals(
 ): Trial[] {
   const out = new Set<string>();
   const allowed = (search: number, { index }: Candidate) => !out.has(`${search} ${index}`);
-  const usable = setup.searches.map((_, search) =>
-    rankCandidates(setup, finished, search).ranked.filter(({ learner }) => learner !== 'baseline'),
-  );
+  const usable = setup.searches.map((_, search) => usableIn(setup, finished, search));
   let finals = best;
   while (pace.ending(finals) > left) {
     const [slowest] = finals

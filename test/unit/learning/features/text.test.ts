@@ -142,7 +142,9 @@ const choose = (cells, spec = {}, takeText = undefined) =>
 test('text is chosen unless the recipe forbids it, and codes only if it says so', () => {
   expect(choose(texts).columns).toEqual(['note', 'size']);
   for (const text of [false, { exclude: ['note'] }])
-    expect(choose(texts, { text }).leftOut).toEqual([{ column: 'note', reason: 'it is free text' }]);
+    expect(choose(texts, { text }).leftOut).toEqual([
+      { column: 'note', reason: expect.stringMatching(/^it is free text, and the recipe/) },
+    ]);
   const codes = texts.map((_, row) => `user${row}@example.com`);
   expect(choose(codes).columns).toEqual(['size']);
   expect(choose(codes, { text: { columns: ['note'] } }).columns).toEqual(['note', 'size']);

@@ -16,8 +16,8 @@ const keys = {
 };
 
 /** Runs the real trials, on an imagined machine with `lanes` cores where a unit of a learner's work takes `pace(learner)` seconds. */
-function simulate(timeLimit, lanes, pace = (_learner) => 1e-3) {
-  const analysis = { name: 'test', spec: specOf(keys), seed: 1, table, totalRows: table.rows, timeLimit };
+function simulate(timeLimit, lanes, pace = (_learner) => 1e-3, own = keys) {
+  const analysis = { name: 'test', spec: specOf(own), seed: 1, table, totalRows: table.rows, timeLimit };
   const setup = task.setUp(analysis);
   const finished = [];
   let waited = 0;
@@ -32,7 +32,7 @@ function simulate(timeLimit, lanes, pace = (_learner) => 1e-3) {
         const fitted = result.validations?.[i];
         const fit =
           pace(learner) * workOf({ learner, settings: fitted?.settings ?? settings }, setup.searches[0].shapes, train);
-        if (fitted) fitted.timed = { fit, predict: 0, stopped: false };
+        if (fitted?.predictions) fitted.timed = { fit, predict: 0, stopped: false };
         return fit;
       });
       const seconds = times.reduce((a, b) => a + b);
@@ -72,4 +72,11 @@ test('a better model is passed over when there is no time to fit it again', () =
   expect(result.leaderboard[0].model).toBe('boosting');
   expect(result.blend).toMatchObject([{ model: 'linear', weight: 1 }]);
   expect(result.notes.join()).toMatch(/slow ones were stopped early or passed over/);
+});
+
+test('when the quickest model fails, the next is tried, and a note says why', () => {
+  const tuning = { effort: 0, grid: { ...grid, boosting: { loss: 'poisson' } } };
+  const result = simulate(1e12, 2, undefined, { ...keys, models: ['boosting', 'forest'], tuning });
+  expect(result.model).toBe('forest');
+  expect(result.notes.join()).toMatch(/boosting could not be used: .*needs a target that is never negative/);
 });

@@ -44,3 +44,13 @@ test('a metric that the target does not allow is refused', () => {
   );
   expect(() => analyse(table, { tuning: { metric: 'rmsle' } })).toThrow('which is negative in some rows');
 });
+
+test('extra trees follow the heavy rows, although their usual leaves hold one row', () => {
+  const table = generate(600, (r, i) => {
+    const x = r.normal();
+    return { x, w: i % 2 ? 100 : 1, y: i % 2 ? x : -x };
+  });
+  const keys = { models: ['extra-trees'], weight: 'w', tuning: { effort: 0 }, split: { test_share: 0.3 } };
+  // Following the heavy rows alone leaves 4 / 101 of the weighted variance, and ignoring weights all of it.
+  expect(analyse(table, keys).result.metrics.r2).toBeGreaterThan(0.8);
+});
