@@ -19,6 +19,8 @@ const FOLDS = 3;
 const MOST_MULTIPLES = 1000;
 /** Of the mean error. */
 const LEAST = 0.05;
+/** Of the mean error: the least that is expected of a middling row. Precision far beyond that does not survive a refit. */
+const MIDDLING = 0.35;
 
 /**
  * Learns how large errors are from the test rows, which `table` holds in order. Each row's multiple comes from a forest
@@ -67,12 +69,15 @@ export function fitSpread(
     { length: kept },
     (_, i) => sorted[Math.ceil(((i + 1) * sorted.length) / kept) - 1]!,
   );
-  const spread = { preparation, forest: fit(rows), least, multiples, tested: sorted.length };
-  const multiple = multipleFor(spread, SHOWN_COVERAGE);
   const reaches = valuesAt(usual, rows).sort();
+  // Added after the multiples are known, so that it only ever widens a range.
+  const margin = Math.max(0, MIDDLING * mean(errors) - quantile(reaches, 0.5));
+  const spread = { preparation, forest: fit(rows), least: least + margin, multiples, tested: sorted.length };
+  const multiple = multipleFor(spread, SHOWN_COVERAGE);
   return {
     spread,
-    widths: multiple === undefined ? [] : [0.1, 0.5, 0.9].map((share) => multiple * quantile(reaches, share)),
+    widths:
+      multiple === undefined ? [] : [0.1, 0.5, 0.9].map((share) => multiple * (quantile(reaches, share) + margin)),
   };
 }
 
