@@ -1,5 +1,5 @@
 import type { Random } from '../../../base/random.ts';
-import { quantile } from '../../../base/statistics.ts';
+import { moments, quantile } from '../../../base/statistics.ts';
 import type { Table } from '../../../base/table/table.ts';
 import { takeRows } from '../../../base/table/table.ts';
 import { fitPreparation } from '../../../learning/features/fit-preparation.ts';
@@ -21,6 +21,8 @@ const MOST_MULTIPLES = 1000;
 const LEAST = 0.05;
 /** Of the mean error: the least that is expected of a middling row. Precision far beyond that does not survive a refit. */
 const MIDDLING = 0.35;
+/** Of the target's deviation. This keeps the margin to fits that are all but exact, and off targets with a long tail. */
+const MOST_MARGIN = 3e-4;
 
 /**
  * Learns how large errors are from the test rows, which `table` holds in order. Each row's multiple comes from a forest
@@ -71,7 +73,7 @@ export function fitSpread(
   );
   const reaches = valuesAt(usual, rows).sort();
   // Added after the multiples are known, so that it only ever widens a range.
-  const margin = Math.max(0, MIDDLING * mean(errors) - quantile(reaches, 0.5));
+  const margin = Math.max(0, Math.min(MIDDLING * mean(errors) - quantile(reaches, 0.5), MOST_MARGIN * moments(y).std));
   const spread = { preparation, forest: fit(rows), least: least + margin, multiples, tested: sorted.length };
   const multiple = multipleFor(spread, SHOWN_COVERAGE);
   return {
