@@ -132,3 +132,16 @@ export function tStatistic(values: Float64Array): number {
   const { mean, std } = moments(values);
   return (mean / std) * Math.sqrt(values.length - 1);
 }
+
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let at = 0; at < a.length; at++) sum += a[at]! * b[at]!;
+  return sum;
+}
+
+/** The values of these rows, in an array of the same kind. A row may come more than once. */
+export function pickValues<Values extends Feature>(values: Values, rows: Uint32Array): Values {
+  const picked = values instanceof Uint8Array ? new Uint8Array(rows.length) : new Float64Array(rows.length);
+  for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]!]!;
+  return picked as Values;
+}

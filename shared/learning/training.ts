@@ -46,10 +46,12 @@ export interface Selection {
 }
 
 /** `error` holds the reason when the trial threw or its function was `killed`. `cutShort` is set when it stopped at its deadline. */
-export type Finished<Trial, Result> = { trial: Trial; cutShort?: true /** Under a time limit. */; seconds?: number } & (
-  | { result: Result; error?: never }
-  | { error: string; badInput?: true; killed?: true }
-);
+export type Finished<Trial, Result> = {
+  trial: Trial;
+  cutShort?: true;
+  /** Under a time limit. */
+  seconds?: number;
+} & ({ result: Result; error?: never } | { error: string; badInput?: true; killed?: true });
 
 export interface Outcome<Result extends AnalysisResult, Model> {
   result: Result;

@@ -1,6 +1,7 @@
 import { VERSION } from '../../../shared/base/package.ts';
 import type { AnalysisResult } from '../../../shared/base/run/metrics.ts';
 import { findColumn, isStringColumn, type StringColumn } from '../../../shared/base/table/table.ts';
+import { countLevels } from '../../../shared/learning/features/encoders/category.ts';
 import { isFreeText } from '../../../shared/learning/features/text-columns.ts';
 import type { Analysis, Outcome } from '../../../shared/learning/training.ts';
 import { neededFor } from '../../../shared/reading/cleaning/needed.ts';
@@ -12,9 +13,7 @@ import type { Dataset } from '../scratch.ts';
 const MAX_LEVELS = 20_000;
 
 function countSingles({ codes, levels }: StringColumn): number {
-  const counts = new Uint32Array(levels.length);
-  for (const code of codes) if (code >= 0) counts[code]!++;
-  return counts.filter((rows) => rows === 1).length;
+  return countLevels(codes, levels.length).filter((rows) => rows === 1).length;
 }
 
 /** Wraps a task's model with the reading and deriving that its `inputs` need, and nothing else of the plan. */

@@ -1,5 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import type { Random } from '../../base/random.ts';
+import { dot } from '../../base/statistics.ts';
 import type { Graph } from './graph.ts';
 import { emptyPoints, type Points } from './points.ts';
 
@@ -83,12 +84,6 @@ function orthonormal(vectors: Float64Array[]): Float64Array[] {
     for (let i = 0; i < vector.length; i++) vector[i]! /= length;
   }
   return vectors;
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i]! * b[i]!;
-  return sum;
 }
 
 function addTo(sum: Float64Array, vector: Float64Array, weight: number): void {

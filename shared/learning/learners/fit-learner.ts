@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.ts';
 import { Random } from '../../base/random.ts';
-import { quantile } from '../../base/statistics.ts';
+import { pickValues, quantile } from '../../base/statistics.ts';
 import type { Examples, FitOptions, Settings, Target } from './learner.ts';
 import { LEARNERS } from './learners.ts';
 import type { LearnerName } from './list.ts';
@@ -52,7 +52,7 @@ export function fitLearner(
 /** What makes the predictions for the training rows add up to their targets. */
 function meanFactor(name: LearnerName, model: Logged, { x, y }: Examples, seed: number): number {
   const rows = new Random(seed).sample(x.rows, FACTOR_ROWS);
-  const columns = x.columns.map((values) => values.slice(0, rows.length).map((_, at) => values[rows[at]!]!));
+  const columns = x.columns.map((values) => pickValues(values, rows));
   const predictions = predictBy(name, model, { ...x, rows: rows.length, columns });
   const sumOf = (value: (row: number, at: number) => number) =>
     rows.reduce((sum, row, at) => sum + (y.weights?.[row] ?? 1) * (value(row, at) + model.shift), 0);

@@ -1,5 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { Random } from '../../base/random.ts';
+import { dot } from '../../base/statistics.ts';
 import type { Corpus } from './corpus.ts';
 import { LANES, openLanes } from './lanes.ts';
 
@@ -85,12 +86,6 @@ function orthonormal(directions: Float64Array[]): Float64Array[] {
     if (length > 1e-4 * before) basis.push(direction.map((value) => value / length));
   }
   return basis;
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let at = 0; at < a.length; at++) sum += a[at]! * b[at]!;
-  return sum;
 }
 
 function addTimes(sum: Float64Array, factor: number, part: Float64Array): void {

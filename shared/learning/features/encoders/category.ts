@@ -43,8 +43,7 @@ export const encodeCategory: Encoder = (column, { spec, form, target }) => {
 /** How many other rows have the value, as a logarithm. Rare values are often alike, and their means are less sure. */
 function commonness(column: Column): Draft {
   const { codes, levels } = asLevels(column);
-  const counts = new Uint32Array(levels.length);
-  for (const code of codes) if (code >= 0) counts[code]!++;
+  const counts = countLevels(codes, levels.length);
   const used = [...levels.keys()].filter((code) => counts[code]! > 0);
   const values = used.map((code) => Math.log1p(counts[code]!));
   return {
@@ -58,8 +57,7 @@ function commonness(column: Column): Draft {
 /** The values that occur, the most frequent first and ties in alphabetical order. */
 export function levelsByFrequency(column: Column): string[] {
   const { codes, levels } = asLevels(column);
-  const counts = new Uint32Array(levels.length);
-  for (const code of codes) if (code >= 0) counts[code]!++;
+  const counts = countLevels(codes, levels.length);
   return [...levels.keys()]
     .filter((code) => counts[code]! > 0)
     .sort((a, b) => counts[b]! - counts[a]! || (levels[a]! < levels[b]! ? -1 : 1))
@@ -72,4 +70,10 @@ export function ordinalOrder(column: Column, rule: EncodeRule, ranked = levelsBy
   const unlisted = ranked.filter((level) => !order.has(level));
   if (unlisted.length === 0) return [...order];
   throw new InputError(`encode: the order for ${quote(column.name)} lacks ${quoteList(unlisted)}. List every value.`);
+}
+
+export function countLevels(codes: Int32Array, levels: number): Uint32Array {
+  const counts = new Uint32Array(levels);
+  for (const code of codes) if (code >= 0) counts[code]!++;
+  return counts;
 }

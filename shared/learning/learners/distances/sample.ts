@@ -1,5 +1,6 @@
 import type { Random } from '../../../base/random.ts';
 import type { Feature } from '../../../base/statistics.ts';
+import { pickValues } from '../../../base/statistics.ts';
 import { type ClassCoding, scoredClasses } from '../classes.ts';
 import type { Examples } from '../learner.ts';
 import { scaleTarget } from '../trees/exact-sums.ts';
@@ -24,8 +25,8 @@ const LIGHTEST = 1e-12;
 
 export function drawSample({ x, y }: Examples, coding: ClassCoding, most: number, random: Random): Sample {
   const picked = random.shuffle(random.sample(x.rows, most));
-  const values = pick(y.values, picked);
-  const given = y.weights ? pick(y.weights, picked) : new Float64Array(picked.length).fill(1);
+  const values = pickValues(y.values, picked);
+  const given = y.weights ? pickValues(y.weights, picked) : new Float64Array(picked.length).fill(1);
   const usual = weightedMean(given, undefined);
   const weights = given.map((weight) => Math.max(LIGHTEST, weight / usual));
   const scaled = y.classes === 0 ? scaleTarget(values) : { values, centre: 0, scale: 1 };
@@ -35,17 +36,11 @@ export function drawSample({ x, y }: Examples, coding: ClassCoding, most: number
   return {
     rows: picked.length,
     classes: y.classes,
-    columns: x.columns.map((column) => pick(column, picked)),
+    columns: x.columns.map((column) => pickValues(column, picked)),
     labels: y.classes === 0 ? new Float64Array() : values.map((value) => coding.present.indexOf(value)),
     weights,
     outputs: raw.map((output, k) => output.map((value) => value - means[k]!)),
     centres: Float64Array.from(means, (mean) => scaled.centre + scaled.scale * mean),
     scale: scaled.scale,
   };
-}
-
-export function pick<Values extends Feature>(values: Values, rows: Uint32Array): Values {
-  const picked = values.slice(0, rows.length) as Values;
-  for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]!]!;
-  return picked;
 }

@@ -1,5 +1,6 @@
+import { pickValues } from '../../../base/statistics.ts';
 import { squash } from '../classes.ts';
-import { pick, type Sample } from '../distances/sample.ts';
+import type { Sample } from '../distances/sample.ts';
 import { factorise, solve } from '../linear/cholesky.ts';
 import { LINK_TERMS, linkScores, termsOf } from './link.ts';
 
@@ -13,7 +14,7 @@ const MOST_STEPS = 20;
 /** The weights of the link's terms, by Newton's method on the log loss of the outputs that `rows` got when left out. */
 export function fitLink(sample: Sample, rows: Uint32Array, leftOut: Float64Array): number[] {
   const priors = sample.centres;
-  const [labels, weights] = [pick(sample.labels, rows), pick(sample.weights, rows)];
+  const [labels, weights] = [pickValues(sample.labels, rows), pickValues(sample.weights, rows)];
   const terms = termsOf(
     leftOut.map((output, i) => output + priors[i % priors.length]!),
     priors,

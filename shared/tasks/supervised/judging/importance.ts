@@ -1,6 +1,6 @@
 import type { Random } from '../../../base/random.ts';
 import type { Feature } from '../../../base/statistics.ts';
-import { countOnes } from '../../../base/statistics.ts';
+import { countOnes, pickValues } from '../../../base/statistics.ts';
 import type { Matrix, Target } from '../../../learning/learners/learner.ts';
 import type { FittedMember } from '../scoring.ts';
 import { predictBlend } from '../scoring.ts';
@@ -24,7 +24,7 @@ export interface Tested {
 }
 
 /** How many rows all splits together may predict again, and roughly what that costs. */
-const PREDICTIONS = 40_000;
+export const IMPORTANCE_PREDICTIONS = 40_000;
 export const IMPORTANCE_WORK = 1e9;
 /** However wide the table, all splits together shuffle this many rows. */
 const FEWEST_ROWS = 100;
@@ -54,7 +54,7 @@ export function permutationLosses(
   const owned = columns.map((name) => owners.map((features) => features.get(name) ?? []));
   const cellsOf = (c: number) => matrices.flatMap((x, m) => owned[c]![m]!.map((f) => x.columns[f]!));
   const changesPerRow = columns.reduce((sum, _, c) => sum + changeChance(cellsOf(c)), 0);
-  const affordable = Math.ceil(share * Math.max(FEWEST_ROWS, PREDICTIONS / Math.max(1, changesPerRow)));
+  const affordable = Math.ceil(share * Math.max(FEWEST_ROWS, IMPORTANCE_PREDICTIONS / Math.max(1, changesPerRow)));
   const sample = random.sample(y.values.length, affordable);
   const shuffles = Math.min(MAX_SHUFFLES, Math.floor(affordable / sample.length));
   const rows = Array.from({ length: shuffles }, () => [...sample]).flat();
@@ -90,7 +90,7 @@ function featuresByColumn({ preparation }: FittedMember): Map<string, number[]> 
 /** One row per change. */
 function withChanges(x: Matrix, changes: Change[], featuresOf: (column: number) => number[]): Matrix {
   const rows = Uint32Array.from(changes, ({ row }) => row);
-  const columns = x.columns.map((values) => pick(values, rows));
+  const columns = x.columns.map((values) => pickValues(values, rows));
   for (const [i, { column, donor }] of changes.entries())
     for (const f of featuresOf(column)) columns[f]![i] = x.columns[f]![donor]!;
   return { ...x, rows: rows.length, columns };
@@ -102,12 +102,6 @@ function changeChance(cells: Feature[]): number {
     1,
     Math.max(0, ...cells.map((values) => (values instanceof Uint8Array ? (2 * countOnes(values)) / values.length : 1))),
   );
-}
-
-function pick(values: Feature, rows: Uint32Array): Feature {
-  const picked = values instanceof Uint8Array ? new Uint8Array(rows.length) : new Float64Array(rows.length);
-  for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]!]!;
-  return picked;
 }
 
 /** How much the log loss or RMSE rose for each column, the most first. */

@@ -1,5 +1,6 @@
 import type { Effort } from '../../../base/effort.ts';
 import { InputError } from '../../../base/errors.ts';
+import { total } from '../../../base/statistics.ts';
 import type { LearnerName } from '../../../learning/learners/list.ts';
 import { logLoss } from '../../../learning/metrics/classification.ts';
 import type { Analysis } from '../../../learning/training.ts';
@@ -35,7 +36,7 @@ export function chooseMembers(
   const { parts, lossOf } = whatCounts(standings, pool);
   const cast = most > 1 && pool.length > 1 ? vote(parts, lossOf, most) : [1];
   const votes = effort === 'best' ? cast : withoutPassengers(cast, parts, lossOf);
-  const all = votes.reduce((sum, own) => sum + own);
+  const all = total(votes);
   return votes
     .map((own, m) => ({
       learner: pool[m]!.learner,
@@ -86,7 +87,7 @@ function withoutPassengers(
   lossOf: (predictions: Float64Array) => number,
 ): number[] {
   const lossWith = (own: number[]) => {
-    const all = own.reduce((sum, count) => sum + count);
+    const all = total(own);
     return lossOf(
       weightedSum(
         parts.slice(0, own.length),

@@ -1,4 +1,6 @@
+import { total } from '../../../base/statistics.ts';
 import type { Clock } from '../../../learning/training.ts';
+import { IMPORTANCE_PREDICTIONS } from '../judging/importance.ts';
 import type { Candidate } from './candidates.ts';
 import { workOf } from './candidates.ts';
 import type { Setup } from './setup.ts';
@@ -8,7 +10,7 @@ import { partsOf } from './trials.ts';
 /** For a candidate that has not been timed: seconds per unit of work, at the least, and a margin on top. */
 const UNTIMED = { speed: 1e-9, margin: 1.2 };
 /** Predictions for the columns' importance, in all tests together, and for their effects. */
-const EXPLAINING_ROWS = { importance: 40_000, effects: 14_000 };
+const EXPLAINING_ROWS = { importance: IMPORTANCE_PREDICTIONS, effects: 14_000 };
 /** Seconds to conclude: always, for each test row, and in full detail for the intervals and the words of a text. */
 const CONCLUDING = { fixed: 0.2, perRow: 1e-5, intervals: 1.2, words: 1 };
 
@@ -87,7 +89,7 @@ export class Pace {
   round(trials: Trial[]): number {
     const times = trials.map((trial) => this.trial(trial));
     const longest = times.reduce((a, b) => Math.max(a, b), 0);
-    const busy = times.reduce((sum, time) => sum + time, 0) / this.lanes;
+    const busy = total(times) / this.lanes;
     return Math.max(longest, busy + (longest / 2) * Math.max(0, 1 - 1 / this.lanes));
   }
 

@@ -64,10 +64,7 @@ const LESS_DETAIL = 0.25;
 const WORK_PER_SECOND = 1.3e9;
 
 /** Whether the time limit is too short to try and refit even the first settings of each learner. */
-function isPressed(
-  { timeLimit = Infinity }: Analysis<SupervisedSpec>,
-  { candidates, shapes, splits }: Search,
-): boolean {
+function isPressed(timeLimit: number, { candidates, shapes, splits }: Search): boolean {
   const sizes = splits.flatMap((split) => [split, ...split.inner].map(({ train }) => train.length));
   const workOn = (rows: number) =>
     candidates.reduce((sum, each) => sum + workOf(each, shapes, rows), shapes.preparing * rows);
@@ -80,7 +77,7 @@ export function subTable(table: Table, names: string[], rows: Uint32Array): Tabl
 }
 
 export function setUp(analysis: Analysis<SupervisedSpec>): Setup {
-  const { spec, table, seed, effort = 'normal' } = analysis;
+  const { spec, table, seed, effort = 'normal', timeLimit } = analysis;
   const read = readTarget(findColumn(table.columns, spec.target), spec);
   const weighed = weighRows(read.target, analysis);
   const target = { ...weighed.target, choice: chooseClass(weighed.target, spec) };
@@ -108,7 +105,8 @@ export function setUp(analysis: Analysis<SupervisedSpec>): Setup {
 
   const planFor = (own: Effort) => planSplits(target, units, features.length, spec, seed, division, own);
   const usual = planFor(effort);
-  const pressed = effort !== 'quick' && isPressed(analysis, searchOn(described, usual.splits));
+  const pressed =
+    timeLimit !== undefined && effort !== 'quick' && isPressed(timeLimit, searchOn(described, usual.splits));
   const plan = pressed ? planFor('quick') : usual;
   const main = searchOn(described, plan.splits, spec.tuning?.effort ?? 1);
 

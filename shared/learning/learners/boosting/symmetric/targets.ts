@@ -1,4 +1,5 @@
 import type { Random } from '../../../../base/random.ts';
+import { dot } from '../../../../base/statistics.ts';
 import { repeatRow } from '../../baseline/predict.ts';
 import { squash } from '../../classes.ts';
 import type { Target } from '../../learner.ts';
@@ -115,5 +116,3 @@ function drawAxes(axes: Float32Array, width: number, random: Random): void {
     drawn.push(axis);
   }
 }
-
-const dot = (a: Float64Array, b: Float64Array) => a.reduce((sum, value, k) => sum + value * b[k]!, 0);
