@@ -6,7 +6,7 @@ import { removeTemporaryFolders } from '../functions/local/temporary.ts';
 import { isInputError, messageOf } from '../shared/base/errors.ts';
 import { VERSION } from '../shared/base/package.ts';
 import { addAwsCommands } from './aws/commands.ts';
-import { EFFORT, TIME_LIMIT } from './effort-flags.ts';
+import { EFFORT, SHEET, TIME_LIMIT } from './flags.ts';
 import { plain, styled } from './terminal.ts';
 
 // DuckDB's calls run on libuv's threads, of which there are only four by default.
@@ -27,11 +27,14 @@ function tableCommand(name: string, description: string): Command {
   return program
     .command(name)
     .description(description)
-    .argument('<file>', 'a CSV, TSV or Parquet file, as it is or packed with gzip or zip')
+    .argument('<file>', 'a CSV, Excel, JSON or Parquet file, as it is or packed with gzip or zip')
+    .option(...SHEET)
     .option('--threads <n>', 'worker threads (default: one per core)', positive);
 }
 
 const RECIPE = ['--recipe <file>', 'a YAML recipe; `stockpot init` starts one'] as const;
+
+const OUT = ['--out <file>', 'write to this .csv, .parquet, .jsonl or .xlsx file instead of printing'] as const;
 
 const RAW = ['--raw', 'do not put an apostrophe before text that a spreadsheet would run as a formula'] as const;
 
@@ -51,6 +54,7 @@ tableCommand('inspect', 'show how a file is read, and how to override each decis
 
 tableCommand('clean', 'print the cleaned table as plain CSV')
   .option(...RECIPE)
+  .option(...OUT)
   .option('--rejected <file>', 'list the rejected rows in this new file')
   .option('--blanked <file>', 'list the cells that were blanked in this new file')
   .option(...RAW)
@@ -67,6 +71,8 @@ program
   .description("print a file's rows with a trained model's predictions")
   .argument('<run_dir>', 'a run folder, or a file from its models folder')
   .argument('<file>', 'the rows to score')
+  .option(...SHEET)
+  .option(...OUT)
   .option(...ANALYSIS)
   .addOption(
     new Option('--explain [n]', 'name the columns that weighed most for each row').preset('3').argParser(positive),

@@ -1,4 +1,5 @@
 import { readEffort, readTimeLimit } from '../shared/base/effort.ts';
+import { withSheet } from '../shared/reading/reader/options.ts';
 import { loadRecipe } from '../shared/recipe/recipe.ts';
 import { planFile, startRound } from './common/reading/read-plan.ts';
 import { defineStage } from './common/status.ts';
@@ -7,7 +8,7 @@ import { addTime, stopwatch } from './common/timings.ts';
 /** Checks the recipe, works out how to read the file, and cuts it into shards. */
 export const plan = defineStage('plan', async (context) => {
   const elapsed = stopwatch();
-  const recipe = await loadRecipe(await context.recipe());
+  const recipe = withSheet(await loadRecipe(await context.recipe()), context.info.sheet);
   const { effort, timeLimit, startedAt } = context.info;
   const seconds = readTimeLimit(timeLimit ?? recipe.time_limit, 'The metadata "time-limit"');
   // On AWS the clock starts here, since a retry comes long after its upload.

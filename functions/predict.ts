@@ -3,6 +3,7 @@ import { checkInputSize, LIMITS, sizeText } from '../shared/base/limits.ts';
 import { toFit } from '../shared/base/memory.ts';
 import { quote } from '../shared/base/text.ts';
 import { findCuts, SHARD_BYTES } from '../shared/reading/reader/cuts.ts';
+import { withSheet } from '../shared/reading/reader/options.ts';
 import { loadRecipe } from '../shared/recipe/recipe.ts';
 import { readCoverage } from '../shared/scoring/coverage.ts';
 import { planNewFile } from '../shared/scoring/files/new-file.ts';
@@ -35,7 +36,7 @@ export const predict = defineStage('predict', async (context) => {
   const model = (await findModel(latest.folder, latest.path, 'predict', analysis)).file;
   const scorer = await scorerOf(model);
   scorer.requireRange(range);
-  const { read = {}, silence } = await loadRecipe(await context.recipe());
+  const { read = {}, silence } = withSheet(await loadRecipe(await context.recipe()), info.sheet);
   const { source, key, ...file } = await planNewFile(upload, scorer, read, spoolOf(context, 0));
   if (explain > 0 && source.size > LIMITS.explainedBytes) {
     throw new InputError(

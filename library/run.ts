@@ -16,6 +16,8 @@ export interface RunOptions {
   recipe?: string | RecipeKeys;
   /** A column to predict. */
   target?: string;
+  /** The sheet of a workbook: its name, or its position from 1. */
+  sheet?: string | number;
   /** How hard to look for a model. Default: the recipe's, or else normal. */
   effort?: Effort;
   /** How long the run may take: seconds, or text such as '5m'. */

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_STACK } from '../../functions/aws/stack.ts';
-import { EFFORT, TIME_LIMIT } from '../effort-flags.ts';
+import { EFFORT, SHEET, TIME_LIMIT } from '../flags.ts';
 import type { Deployment, StackOptions } from './deployment.ts';
 
 /** The commands that talk to a deployed stack. The AWS SDK is slow to load, so each imports it only when it runs. */
@@ -12,6 +12,7 @@ export function addAwsCommands(program: Command): void {
     .option('--dataset <name>', "the data set that it belongs to (default: the file's name)")
     .option('--recipe <file>', 'a recipe, which also applies to later uploads to the data set')
     .option('--target <column>', 'the column to predict')
+    .option(...SHEET)
     .option(...EFFORT)
     .option(...TIME_LIMIT)
     .addOption(

@@ -12,8 +12,8 @@ const WHOLE_ID = /^\d{8}-\d{6}-[a-z0-9-]{10,50}$/;
 /** What a run was started with: from its status, else from its execution, else from its upload in the inbox. */
 export async function originalRun(stack: Deployment, id: string, status?: Status): Promise<CloudRun | undefined> {
   if (status?.source) {
-    const { run, dataset, file, startedAt, target, effort, timeLimit, predict } = status;
-    return { info: { run, dataset, file, startedAt, target, effort, timeLimit, predict }, ...status.source };
+    const { run, dataset, file, startedAt, target, effort, timeLimit, sheet, predict } = status;
+    return { info: { run, dataset, file, startedAt, target, effort, timeLimit, sheet, predict }, ...status.source };
   }
   if (!status && !WHOLE_ID.test(id)) return undefined;
   const { execution } = await lastAttempt(stack, id, 1);

@@ -24,6 +24,7 @@ export interface UploadOptions extends WaitOptions {
   target?: string;
   effort?: string;
   timeLimit?: string;
+  sheet?: string;
   predict?: boolean;
   analysis?: string;
   explain?: number;
@@ -60,7 +61,7 @@ async function send({ s3, inbox }: Deployment, path: string, options: UploadOpti
   }
 
   const Metadata: Record<string, string> = {};
-  for (const name of ['target', 'effort', 'analysis', 'explain', 'range'] as const) {
+  for (const name of ['target', 'effort', 'sheet', 'analysis', 'explain', 'range'] as const) {
     if (options[name] !== undefined) Metadata[name] = encodeMetadata(String(options[name]));
   }
   if (options.timeLimit !== undefined) Metadata['time-limit'] = encodeMetadata(options.timeLimit);

@@ -5,6 +5,7 @@ import { Progress } from '../progress.ts';
 export interface LocalFlags {
   recipe?: string;
   target?: string;
+  sheet?: string;
   threads?: number;
 }
 
@@ -14,9 +15,9 @@ export async function withProgress<T>(
   work: (options: RunOptions, quiet: () => void) => Promise<T>,
 ): Promise<T> {
   const progress = new Progress();
-  const { recipe, target, threads } = flags;
+  const { recipe, target, sheet, threads } = flags;
   try {
-    return await work({ recipe, target, threads, onProgress: (...state) => progress.show(...state) }, () =>
+    return await work({ recipe, target, sheet, threads, onProgress: (...state) => progress.show(...state) }, () =>
       progress.stop(),
     );
   } finally {

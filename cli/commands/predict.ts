@@ -7,6 +7,7 @@ import { withFolder } from '../../functions/local/temporary.ts';
 import { InputError } from '../../shared/base/errors.ts';
 import { fileSource, replaceFile } from '../../shared/base/store/folder-store.ts';
 import { quote, quoteList } from '../../shared/base/text.ts';
+import { withSheet } from '../../shared/reading/reader/options.ts';
 import { loadRecipe } from '../../shared/recipe/recipe.ts';
 import { readCoverage } from '../../shared/scoring/coverage.ts';
 import { FileScoring } from '../../shared/scoring/files/score-file.ts';
@@ -20,6 +21,7 @@ interface Flags {
   explain?: number;
   range?: string;
   recipe?: string;
+  sheet?: string;
   metrics?: string;
   raw?: boolean;
 }
@@ -48,7 +50,10 @@ export async function predict(folder: string, path: string, flags: Flags): Promi
     const open = async (given: string, copy: string) =>
       fileSource(await readablePath(given, join(tmp, copy)), basename(given));
     const scoring = await FileScoring.open(await open(path, 'input'), scorer, tmp, {
-      recipe: await loadRecipe(flags.recipe === undefined ? undefined : await open(flags.recipe, 'recipe')),
+      recipe: withSheet(
+        await loadRecipe(flags.recipe === undefined ? undefined : await open(flags.recipe, 'recipe')),
+        flags.sheet,
+      ),
       explain: flags.explain,
       range,
       raw: flags.raw,

@@ -56,7 +56,14 @@ export async function runFor(s3: S3Client, event: UploadEvent): Promise<CloudRun
   const asked = entry.predict
     ? { predict: { analysis: given('analysis'), explain: given('explain'), range: given('range') } }
     : { target: given('target'), effort: given('effort'), timeLimit: given('time-limit') };
-  const info = { run: runId(upload), dataset, file, startedAt: uploadedAt.toISOString(), ...asked };
+  const info = {
+    run: runId(upload),
+    dataset,
+    file,
+    startedAt: uploadedAt.toISOString(),
+    sheet: given('sheet'),
+    ...asked,
+  };
   const refusal = entry.refusal === undefined ? unreadable : { kind: 'input' as const, message: entry.refusal };
   const recipe = folder === undefined || refusal ? undefined : await recipeFor(s3, upload, folder);
   return { info, input, recipe, sequencer: event.detail.object.sequencer, refusal };

@@ -22,6 +22,7 @@ export interface RunOptions extends WorkflowOptions {
   recipe?: string;
   /** A column to predict. */
   target?: string;
+  sheet?: string | number;
   effort?: Effort | undefined;
   /** In seconds, from `startedAt`. */
   timeLimit?: number | undefined;
@@ -61,6 +62,7 @@ function withJob<T>(file: string, options: RunOptions, use: (job: Job) => Promis
         target,
         effort,
         timeLimit: timeLimit?.toString(),
+        sheet: options.sheet?.toString(),
       },
       input: await readablePath(file, join(work, 'input')),
       recipe: options.recipe === undefined ? undefined : await readablePath(options.recipe, join(work, 'recipe')),

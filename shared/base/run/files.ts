@@ -17,4 +17,5 @@ export const FILES = {
 } as const;
 
 /** A file's name without the extensions that Stockpot reads. */
-export const datasetName = (file: string) => file.replace(/(\.(csv|tsv|tab|txt|parquet|gz|zip))+$/i, '') || file;
+export const datasetName = (file: string) =>
+  file.replace(/((\.(csv|tsv|tab|txt|parquet|gz|zip))+|\.(xls[xm]?|jsonl?|ndjson)(\.(gz|zip))*)$/i, '') || file;

@@ -46,6 +46,7 @@ export interface RunInfo {
   /** From the flags or the metadata, as they were given. They overrule the recipe. */
   effort?: string;
   timeLimit?: string;
+  sheet?: string;
   /** Set when the upload is to be scored, not trained on. The fields come from its metadata. */
   predict?: { analysis?: string; explain?: string; range?: string };
   /** 2 for the first retry, and so on. Absent before that. */

@@ -20,9 +20,11 @@ export interface Layout {
 }
 
 const DIALECT_BYTES = 65_536;
+/** That of the text which Stockpot writes from Parquet or a workbook. */
+const OWN_DIALECT: Dialect = { delimiter: ',', quote: '"', backslash: false };
 
 function exactLayout({ windows, declared, source }: Text): Layout {
-  const dialect = { delimiter: ',', quote: '"', backslash: false };
+  const dialect = OWN_DIALECT;
   let start = 0;
   scanWindow(windows[0]!, dialect, 0, (scanner) => {
     checkRecord(scanner, source.name, 'its list of columns');
@@ -48,6 +50,10 @@ function exactLayout({ windows, declared, source }: Text): Layout {
 
 export function detectLayout(text: Text, options: ReadOptions, findings: Findings): Layout {
   if (text.declared) return exactLayout(text);
+  if (text.sheet) {
+    const dialect = { ...OWN_DIALECT, rowsAreLines: true };
+    return { dialect, shape: detectShape(text.windows, dialect, text.source.name, options, findings), exact: false };
+  }
   const { bytes } = text.windows[0]!;
   // Several whole lines, however wide they are.
   let end = Math.min(bytes.length, DIALECT_BYTES);
@@ -73,11 +79,23 @@ export function detectLayout(text: Text, options: ReadOptions, findings: Finding
 }
 
 /** Counts each column's cells over the sampled data rows. */
-export function sampleColumns({ windows, declared }: Text, layout: Layout, options: ReadOptions): SampledColumn[] {
+export function sampleColumns(
+  { windows, declared, sheet }: Text,
+  layout: Layout,
+  options: ReadOptions,
+): SampledColumn[] {
   const { shape, dialect } = layout;
   const columns = shape.names.map((name, position): SampledColumn => {
     const type = declared?.[position]?.type;
     const own = optionsFor(options, name);
+    if (sheet?.numberColumns.includes(position))
+      return {
+        name,
+        options: { ...own, decimal: '.' },
+        typeFrom: own.type && 'recipe',
+        stored: true,
+        tally: new Map(),
+      };
     const typeFrom = own.type ? 'recipe' : type && 'file';
     return { name, options: type ? { ...own, type: own.type ?? type, decimal: '.' } : own, typeFrom, tally: new Map() };
   });

@@ -73,9 +73,9 @@ export async function openText(
   moreBytes: Uint8Array = new Uint8Array(),
 ): Promise<Text> {
   checkInputSize(upload.name, upload.size);
-  const unpacked = await unpack(upload, options.entry, spool, findings);
+  const unpacked = await unpack(upload, options, spool, findings);
   const windows = await readWindows(unpacked.source);
-  if (unpacked.declared) return { ...unpacked, windows };
+  if (unpacked.declared || unpacked.sheet) return { ...unpacked, windows };
 
   const head = windows[0]!.bytes;
   const sample = Buffer.concat([moreBytes, ...windows.map((window) => window.bytes)]);

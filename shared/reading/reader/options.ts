@@ -24,6 +24,7 @@ const columnOptions = z
 export const readOptions = z
   .strictObject({
     entry: z.string().describe('The file to read from a zip archive that holds several.'),
+    sheet: z.union([z.string(), z.int().min(0)]).describe('The sheet of a workbook: its name, or its position from 1.'),
     encoding: z.string().describe('Such as utf-8, utf-16le, windows-1252 or shift_jis.'),
     delimiter: z.union([z.enum(['tab', 'space', 'none']), character]).describe('What separates the cells.'),
     quote: z.union([z.literal('none'), character]).describe('What encloses a cell that holds a separator.'),
@@ -55,4 +56,9 @@ export function optionsFor(read: ReadOptions, name: string): ColumnOptions {
   const own = read.columns && Object.hasOwn(read.columns, name) ? read.columns[name] : undefined;
   const { decimal, date_order, merge_case } = read;
   return { decimal, date_order, merge_case, ...own, missing: [...(read.missing ?? []), ...(own?.missing ?? [])] };
+}
+
+/** A recipe whose `read.sheet` is overruled by `--sheet`, if that was given. */
+export function withSheet<T extends { read?: ReadOptions }>(recipe: T, sheet: string | undefined): T {
+  return sheet === undefined ? recipe : { ...recipe, read: { ...recipe.read, sheet } };
 }

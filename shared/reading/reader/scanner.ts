@@ -5,6 +5,8 @@ export interface Dialect {
   delimiter: string;
   quote: string;
   backslash: boolean;
+  /** For a sheet, whose rows are numbered as lines are: a break inside a cell starts no new line. */
+  rowsAreLines?: boolean;
 }
 
 const [LF, CR, SPACE, BACKSLASH] = [10, 13, 32, 92];
@@ -126,7 +128,7 @@ export class Scanner {
           this.starts[slot] = open + 1;
           this.ends[slot] = at;
           this.escaped[slot] = escaped;
-          this.lines += breaks;
+          if (!this.#dialect.rowsAreLines) this.lines += breaks;
           return end;
         }
         if (breaks > 0) break;

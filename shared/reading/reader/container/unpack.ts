@@ -8,6 +8,7 @@ import { type ByteRange, readAll, type Source, type Store } from '../../../base/
 import type { ColumnType } from '../../../base/table/table.ts';
 import { quote } from '../../../base/text.ts';
 import { decide, type Findings } from '../findings.ts';
+import type { ReadOptions } from '../options.ts';
 import { containerOf } from './signatures.ts';
 
 /** Where text goes that is not the upload itself: into `store`, under keys that start with `prefix`. */
@@ -24,6 +25,8 @@ export interface Unpacked {
   key?: string;
   /** For Parquet: what the file itself says of its columns. */
   declared?: { name: string; type: ColumnType | undefined }[];
+  /** For a workbook, whose sheet is now CSV: the positions of the columns that hold numbers stored as numbers. */
+  sheet?: { numberColumns: number[] };
 }
 
 const MAX_LAYERS = 3;
@@ -96,7 +99,7 @@ async function convertParquet({ source, key }: Unpacked, upload: Source, { store
 /** Takes off gzip, zip and Parquet, streaming what is inside into the spool. */
 export async function unpack(
   upload: Source,
-  entry: string | undefined,
+  { entry }: ReadOptions,
   spool: Spool,
   findings: Findings,
 ): Promise<Unpacked> {

@@ -10,6 +10,8 @@ export interface Given {
   options: ColumnOptions;
   /** Who set `options.type`, unless it was a saved model. */
   typeFrom?: 'recipe' | 'file';
+  /** Whether a workbook or JSON stored its numbers as numbers. Nobody typed their spelling, so it shows nothing. */
+  stored?: boolean;
   /** Whether the recipe computes with it. Then digits stay numbers and months stay text, as they look in the file. */
   computed?: boolean;
 }

@@ -4,3 +4,8 @@ export const EFFORT = [
 ] as const;
 
 export const TIME_LIMIT = ['--time-limit <time>', 'end by then with the best model so far, such as 90s or 5m'] as const;
+
+export const SHEET = [
+  '--sheet <name>',
+  'the sheet of a workbook, by name or position (default: the one with the table)',
+] as const;
