@@ -25,6 +25,18 @@ export const LIMITS = {
   unpackRatio: 400,
   unpackedFreely: 128 * MB,
   zipEntries: 10_000,
+  sheets: 1000,
+  /** Rows times columns, from A1 to the last cell that holds anything. */
+  sheetCells: 100_000_000,
+  /** A workbook keeps the text of all its sheets in one list, which is held in memory, as are styles and merges. */
+  sharedStrings: 20_000_000,
+  sharedStringBytes: 512 * MB,
+  mergedRanges: 2_000_000,
+  /** Of each part that lists a workbook's sheets, parts or styles. */
+  workbookListBytes: 64 * MB,
+  xmlDepth: 64,
+  /** From one tag to the next, in characters. */
+  xmlToken: 8 * MB,
   recipeBytes: MB / 4,
   recipeDepth: 20,
   analyses: 50,

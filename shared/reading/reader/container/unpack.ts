@@ -2,14 +2,17 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { InputError, isInputError, messageOf } from '../../../base/errors.ts';
-import { LIMITS, sizeText } from '../../../base/limits.ts';
-import { type ByteRange, readAll, type Source, type Store } from '../../../base/store/store.ts';
+import { InputError } from '../../../base/errors.ts';
+import { LIMITS } from '../../../base/limits.ts';
+import { readAll, type Source, type Store } from '../../../base/store/store.ts';
 import type { ColumnType } from '../../../base/table/table.ts';
-import { quote } from '../../../base/text.ts';
 import { decide, type Findings } from '../findings.ts';
 import type { ReadOptions } from '../options.ts';
+import { watched } from './damage.ts';
+import { officeRefusal } from './office.ts';
 import { containerOf } from './signatures.ts';
+import { checkSize, limited, limitFor } from './unpacked-size.ts';
+import { chooseEntry, isWorkbook } from './zip.ts';
 
 /** Where text goes that is not the upload itself: into `store`, under keys that start with `prefix`. */
 export interface Spool {
@@ -30,59 +33,24 @@ export interface Unpacked {
 }
 
 const MAX_LAYERS = 3;
-
-const limitFor = ({ size }: Source) =>
-  Math.min(LIMITS.unpackedBytes, Math.max(LIMITS.unpackedFreely, size * LIMITS.unpackRatio));
-
-function checkSize(bytes: number, upload: Source): void {
-  const limit = limitFor(upload);
-  if (bytes <= limit) return;
-  throw new InputError(
-    `${upload.name} unpacks to more than ${sizeText(limit)}, the limit for a packed file of its size. ` +
-      'Unpack it yourself and use the plain file.',
-  );
-}
-
-async function* limited(chunks: AsyncIterable<Uint8Array>, upload: Source): AsyncIterable<Uint8Array> {
-  let bytes = 0;
-  for await (const chunk of chunks) {
-    bytes += chunk.length;
-    checkSize(bytes, upload);
-    yield chunk;
-  }
-}
+const REPACK = 'pack or save it again, or use the plain table';
 
 export async function openSpooled(store: Store, key: string, name: string): Promise<Unpacked> {
   return { source: { ...(await store.open(key)), name }, key };
 }
 
-/** Runs a decoder, and blames the file for its errors, but not for those of the disk or the network under it. */
-async function* decoded(packed: Source, decode: (source: Source) => AsyncIterable<Uint8Array>) {
-  const faults: unknown[] = [];
-  // Not a generator, which would also catch what a decoder throws back into its input.
-  const read = (range?: ByteRange): AsyncIterable<Uint8Array> => {
-    const chunks = packed.read(range)[Symbol.asyncIterator]();
-    const next = () =>
-      chunks.next().catch((error) => {
-        faults.push(error);
-        throw error;
-      });
-    return { [Symbol.asyncIterator]: () => ({ next, return: chunks.return?.bind(chunks) }) };
-  };
+async function* gunzipped(packed: Source): AsyncIterable<Uint8Array> {
+  const { source, blame } = watched(packed, REPACK);
   try {
-    yield* decode({ ...packed, read });
-  } catch (error) {
-    if (faults.length > 0 || isInputError(error)) throw faults[0] ?? error;
-    throw new InputError(
-      `${packed.name} cannot be unpacked (${messageOf(error)}). It is probably damaged or cut short: pack it again, ` +
-        'or use the plain file.',
-      { cause: error },
+    yield* pipeline(
+      Readable.from(source.read(), { objectMode: false }),
+      createGunzip({ chunkSize: 1 << 20 }),
+      () => {},
     );
+  } catch (error) {
+    throw blame(error);
   }
 }
-
-const gunzipped = (source: Source): AsyncIterable<Uint8Array> =>
-  pipeline(Readable.from(source.read(), { objectMode: false }), createGunzip({ chunkSize: 1 << 20 }), () => {});
 
 /** DuckDB needs Parquet on disk. */
 async function convertParquet({ source, key }: Unpacked, upload: Source, { store, tmp }: Spool, into: string) {
@@ -96,36 +64,44 @@ async function convertParquet({ source, key }: Unpacked, upload: Source, { store
   return { ...(await openSpooled(store, into, upload.name)), declared };
 }
 
-/** Takes off gzip, zip and Parquet, streaming what is inside into the spool. */
+/** Takes off gzip and zip, and turns Parquet or a workbook's sheet into CSV, streaming each into the spool. */
 export async function unpack(
   upload: Source,
-  { entry }: ReadOptions,
+  options: ReadOptions,
   spool: Spool,
   findings: Findings,
 ): Promise<Unpacked> {
   const { name } = upload;
-  async function* unzipped(source: Source) {
-    const found = await (await import('./zip.ts')).openZipEntry(source, entry);
-    checkSize(found.size, upload);
-    decide(findings, 'Container', 'zip', `the table in it is ${quote(found.name)}`, 'read.entry');
-    yield* found.chunks;
-  }
   let current: Unpacked = { source: upload };
   for (let layer = 0; layer <= MAX_LAYERS; layer++) {
-    const container = containerOf(await readAll(current.source, { start: 0, end: Math.min(512, current.source.size) }));
+    const { source } = current;
+    const head = await readAll(source, { start: 0, end: Math.min(512, source.size) });
+    const container = containerOf(head);
     if (container.kind === 'plain') return current;
+    if (container.kind === 'office') throw await officeRefusal(source, head);
     if (container.kind === 'foreign') {
-      throw new InputError(`${name} is ${container.what}, not a CSV file. ${container.fix}`);
+      throw new InputError(`${name} is ${container.what}, which Stockpot does not read. ${container.fix}`);
     }
-    checkSize(current.source.size, upload);
+    checkSize(source.size, upload);
     const key = `${spool.prefix}layer-${layer}`;
     if (container.kind === 'parquet') {
       decide(findings, 'Container', 'Parquet', 'its first bytes say so; line 2 means its first row', '');
       return convertParquet(current, upload, spool, key);
     }
-    if (container.kind === 'gzip') decide(findings, 'Container', 'gzip', 'its first bytes say so', '');
-    const chunks = decoded(current.source, container.kind === 'gzip' ? gunzipped : unzipped);
-    await spool.store.put(key, limited(chunks, upload));
+    if (container.kind === 'gzip') {
+      decide(findings, 'Container', 'gzip', 'its first bytes say so', '');
+      await spool.store.put(key, limited(gunzipped(source), upload));
+    } else {
+      const archive = await (await import('./archive.ts')).openArchive(source, REPACK);
+      if (isWorkbook(archive)) {
+        const { sheetToCsv } = await import('../workbook/sheet-to-csv.ts');
+        const sheet = await sheetToCsv(source, options.sheet, { upload, store: spool.store, key }, findings);
+        return { ...(await openSpooled(spool.store, key, name)), sheet };
+      }
+      const entry = chooseEntry(archive, options.entry, findings);
+      checkSize(entry.size, upload);
+      await spool.store.put(key, limited(entry.read(), upload));
+    }
     current = await openSpooled(spool.store, key, name);
   }
   throw new InputError(`${name} is packed more than ${MAX_LAYERS} times over. Unpack it and use the table inside.`);
