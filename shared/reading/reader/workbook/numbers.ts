@@ -14,6 +14,12 @@ const LONGEST_TIME = 366;
 
 const digitsIn = (text: string) => text.replace(/e.*|\D/gi, '').replace(/^0+/, '').length;
 
+/** A number that is short when rounded to Excel's 15 digits got the rest from arithmetic. Others keep them all. */
+function withoutNoise(value: number): string {
+  const shown = String(Number(value.toPrecision(15)));
+  return digitsIn(shown) <= 12 ? shown : String(value);
+}
+
 /** The shortest text that gives the same number, but 0.3 for the 0.30000000000000004 that Excel shows as 0.3. */
 function plainText(stored: string, value: number, excel: boolean): string {
   if (stored.length < 16) return String(value);
@@ -21,8 +27,13 @@ function plainText(stored: string, value: number, excel: boolean): string {
   if (/^-?[1-9]\d*$/.test(stored)) return stored;
   const shortest = String(value);
   if (!excel || shortest.length < 16 || Number.isInteger(value) || digitsIn(stored) < 17) return shortest;
-  const shown = String(Number(value.toPrecision(15)));
-  return digitsIn(shown) <= 12 ? shown : shortest;
+  return withoutNoise(value);
+}
+
+/** The point is moved in the text, as multiplying by 100 would add noise of its own. */
+function percentText(value: number): string {
+  const [digits, exponent] = value.toExponential().split('e');
+  return `${withoutNoise(Number(`${digits}e${Number(exponent) + 2}`))}%`;
 }
 
 /** The text of a date, a time or a code. Undefined if the number is an amount, or does not fit its format. */
@@ -44,7 +55,7 @@ export function specialText(value: number, format: Format, { dates }: Convention
 }
 
 export function amountText(stored: string, value: number, format: Format, { excel }: Conventions): string {
-  if (format.kind === 'percent' && Math.abs(value) < 1e300) return `${Number((value * 100).toPrecision(15))}%`;
+  if (format.kind === 'percent' && Math.abs(value) < 1e300) return percentText(value);
   // Written out, it would be taken for a long id.
   if (format.kind === 'scientific' && Math.abs(value) >= 1e15) return value.toExponential();
   const text = plainText(stored, value, excel);

@@ -19,9 +19,9 @@ describe('a file is refused by name, with the cause and the fix', () => {
     ['binary', noise, /binary data.*Export/],
     ['zeros', Buffer.alloc(1000), /binary data/],
     [
-      'an Excel workbook',
+      'a damaged workbook',
       zipSync({ 'xl/workbook.xml': table, '[Content_Types].xml': table }),
-      /Excel workbook.*Save As.*CSV/,
+      /cannot be read.*save it again/,
     ],
     ['an old Excel workbook', Buffer.from('d0cf11e0a1b11ae10000', 'hex'), /Excel workbook.*Save As.*CSV/],
     ['JSON', '[{"a": 1}, {"a": 2}]', /is JSON/],
