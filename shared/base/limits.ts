@@ -32,6 +32,8 @@ export const LIMITS = {
   sharedStrings: 20_000_000,
   sharedStringBytes: 512 * MB,
   mergedRanges: 2_000_000,
+  /** That cells use. Excel allows about 250. */
+  numberFormats: 1000,
   /** Of each part that lists a workbook's sheets, parts or styles. */
   workbookListBytes: 64 * MB,
   xmlDepth: 64,

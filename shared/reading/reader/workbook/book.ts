@@ -51,6 +51,8 @@ async function readStyles(parts: Parts, path: string): Promise<Book['formatOf']>
     const id = ids[style] ?? 0;
     let format = formats.get(id);
     if (!format) {
+      if (formats.size === LIMITS.numberFormats)
+        throw tooLarge(parts.file, `over ${count(formats.size, 'number format')}`);
       format = patterns.has(id) ? customFormat(patterns.get(id)!) : builtInFormat(id);
       formats.set(id, format);
     }

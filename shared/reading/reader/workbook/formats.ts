@@ -30,8 +30,8 @@ export function builtInFormat(id: number): Format {
 
 type Token = ReturnType<typeof tokenize>[number];
 
-/** Excel allows 255. */
-const LONGEST_PATTERN = 1000;
+/** Excel allows 255 characters. Others may write more, but not for a code, whose pattern numfmt keeps in memory. */
+const [LONGEST_PATTERN, LONGEST_CODE] = [1000, 255];
 const DIGITS = new Set(['ZERO', 'HASH', 'QMARK', 'GENERAL']);
 const LITERALS = new Set(['STRING', 'ESCAPED', 'CHAR', 'CURRENCY', 'SPACE', 'MINUS', 'PLUS', 'PAREN', 'DATETIME']);
 const MONEY = new RegExp(`[A-Z]{0,2}\\p{Sc}|\\b(${CURRENCY_CODES})`, 'u');
@@ -100,7 +100,7 @@ export function customFormat(pattern: string): Format {
   }
   if (has('PERCENT')) return { kind: 'percent' };
   if (has('EXP')) return { kind: 'scientific' };
-  const code: Format = isValidFormat(pattern) ? { kind: 'code', pattern } : GENERAL;
+  const code: Format = pattern.length <= LONGEST_CODE && isValidFormat(pattern) ? { kind: 'code', pattern } : GENERAL;
   if (first < 0) return /\p{L}/u.test(labelOf(tokens)) && !has('TEXT') && !all.some(isDigit) ? code : GENERAL;
   const [before, after] = [labelOf(leading), labelOf(tokens.slice(last + 1))];
   // In `$0.0,,"M"` the M belongs to the scaled number, not to the stored one.

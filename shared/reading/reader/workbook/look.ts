@@ -38,7 +38,8 @@ export async function lookAt(book: Book, sheet: Sheet, characters: number): Prom
       }
     }
     if (read < characters * (head.rows.length < 2 ? 4 : 1)) continue;
-    scale = Math.max(1, book.parts.sizeOf(sheet.path!) / read);
+    // Under a small table there can be a million rows that are only styled.
+    if (reader.amongCells) scale = Math.max(1, book.parts.sizeOf(sheet.path!) / read);
     break;
   }
   const names = head.header?.cells.map(({ text }) => simplified(text)) ?? [];

@@ -3,7 +3,7 @@ import { moreMemoryHint, toFit } from '../../../base/memory.ts';
 import { count } from '../../../base/text.ts';
 import type { Head } from './head.ts';
 import { columnOf, rowOf } from './references.ts';
-import { tooLarge } from './refusals.ts';
+import { rowTooLong, tooLarge } from './refusals.ts';
 
 interface Merge {
   column: number;
@@ -46,10 +46,14 @@ export class Merges {
     let last = first;
     // Under a label that spans columns comes another row of names.
     while (this.#across.has(last) && !head.holdsValues(last + 1) && last < first + MOST_HEADER_ROWS - 1) last++;
+    this.#down.sort((a, b) => a.top - b.top);
+    // A name that is merged down takes the header with it.
+    for (const { top, bottom } of this.#down)
+      if (top <= last && bottom > last && !head.holdsValues(bottom)) last = bottom;
     // A table with no header has values in its first row, as in the next.
     const isData = ({ top, bottom }: Merge) =>
       top > last || (top >= first && head.holdsValues(top) && head.holdsValues(bottom) && bottom > last);
-    return this.#down.filter(isData).sort((a, b) => b.top - a.top);
+    return this.#down.filter(isData).reverse();
   }
 
   /** A function that repeats merged values in the rows that it is given, which must come in order. */
@@ -57,13 +61,16 @@ export class Merges {
     const waiting = this.#amongData();
     const open = new Map<number, { bottom: number; text: string }>();
     return (cells, row) => {
+      let length = 0;
       for (const [column, { bottom, text }] of open) {
         if (bottom < row) open.delete(column);
         else if (!cells[column]) {
           cells[column] = text;
+          length += text.length;
           this.filled.set(column, (this.filled.get(column) ?? 0) + 1);
         }
       }
+      if (length > LIMITS.rowBytes) throw rowTooLong(this.#place, row);
       while (waiting.length > 0 && waiting.at(-1)!.top <= row) {
         const { column, top, bottom } = waiting.pop()!;
         const text = cells[column];

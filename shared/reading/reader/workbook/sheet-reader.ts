@@ -1,10 +1,10 @@
-import { LIMITS, sizeText } from '../../../base/limits.ts';
+import { LIMITS } from '../../../base/limits.ts';
 import { quote } from '../../../base/text.ts';
 import type { Book, Sheet } from './book.ts';
 import { isoText } from './dates.ts';
 import { amountText, specialText } from './numbers.ts';
 import { columnLetters, columnOf, rowOf, SHEET_COLUMNS } from './references.ts';
-import { damaged, tooLarge } from './refusals.ts';
+import { damaged, rowTooLong, tooLarge } from './refusals.ts';
 import { CellText, decodeEscapes } from './strings.ts';
 import { type Attributes, isTrue, type XmlListener } from './xml.ts';
 
@@ -34,6 +34,10 @@ export interface SheetEvents {
   merge(range: string): void;
 }
 
+/** Spaces alone are no content. A longer text is not searched, as any number of cells can repeat it. */
+const LONGEST_BLANK = 1000;
+const GAP_ROWS = 10;
+
 /** Turns a sheet's XML into rows, which wait in `rows` until they are taken. */
 export class SheetReader implements XmlListener {
   readonly rows: SheetRow[] = [];
@@ -55,6 +59,11 @@ export class SheetReader implements XmlListener {
     this.#book = book;
     this.#place = place;
     this.#events = events;
+  }
+
+  /** Whether the row in hand, or one shortly before it, holds anything. */
+  get amongCells(): boolean {
+    return this.#row.cells.length > 0 || this.#lastFilled >= this.#row.number - GAP_ROWS;
   }
 
   open(name: string, attributes: () => Attributes): void {
@@ -130,11 +139,9 @@ export class SheetReader implements XmlListener {
     }
     if (stored === '') return;
     const cell = this.#read(stored, type, style === undefined ? 0 : Number(style));
-    if (cell.kind === 'text' && cell.text.trim() === '') return;
+    if (cell.kind === 'text' && cell.text.length < LONGEST_BLANK && cell.text.trim() === '') return;
     this.#rowLength += cell.text.length;
-    if (this.#rowLength > LIMITS.rowBytes) {
-      throw tooLarge(this.#place, `a row of over ${sizeText(LIMITS.rowBytes)}`, `Shorten row ${this.#row.number}.`);
-    }
+    if (this.#rowLength > LIMITS.rowBytes) throw rowTooLong(this.#place, this.#row.number);
     this.#row.cells.push(cell);
   }
 

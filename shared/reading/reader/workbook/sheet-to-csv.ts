@@ -53,7 +53,8 @@ async function* records(drafted: Source, survey: Survey): AsyncIterable<Uint8Arr
   const decoder = new StringDecoder();
   let [rest, piece, written] = ['', '', 0];
   for await (const chunk of drafted.read()) {
-    const lines = (rest + decoder.write(chunk)).split('\n');
+    const lines = decoder.write(chunk).split('\n');
+    lines[0] = rest + lines[0];
     rest = lines.pop()!;
     for (const line of lines) {
       const [row, ...items]: DraftRow = JSON.parse(line);

@@ -37,6 +37,13 @@ describe('the sheet that is read', () => {
     expect(codes).toEqual(rival ? ['several-tables'] : []);
   });
 
+  test('is not one that is large only by its styled rows', async () => {
+    const blank = Array(12_000).fill([{ xml: '', format: 14 }]);
+    const parts = workbookParts({ A: [...table(9, ['a', 'b']), ...blank], B: table(40) });
+    parts['xl/worksheets/sheet1.xml'] += ' '.repeat(6 << 20);
+    expect((await unpacked(zipParts(parts))).decision('Sheet').choice).toBe('"B"');
+  });
+
   const book = workbookOf({ 'R&D ': [['first']], 1: [['one']], Plot: { chart: true }, Last: [['last']] });
   // An object lists the key 1 first, so the order is 1, R&D, Plot, Last.
   test.each([
@@ -92,6 +99,12 @@ test('merges are filled down among the data, but not in the header or under the 
     'shop,sold,,left\n,tea,,\n,green,black,\nOslo,1,2,3\nOslo,4,5,6\nRome,closed,,7\nRome,8,9,\nA note,,,\n',
   );
   expect(decision('Merged cells').reason).toContain('2 more cells in column A ("shop")');
+});
+
+test('a header whose names are merged down to different rows is left as it is', async () => {
+  const rows = [['shop', 'sold'], [], [null, 'tea'], ['all', null], ['Oslo', 1]];
+  const after = '<mergeCell ref="A1:A3"/><mergeCell ref="B1:B2"/><mergeCell ref="B3:B4"/>';
+  expect((await unpacked(workbookOf({ Sheet1: { rows, after } }))).text).toBe('shop,sold\n,\n,tea\nall,\nOslo,1\n');
 });
 
 describe('the same sheet is read when written with', () => {

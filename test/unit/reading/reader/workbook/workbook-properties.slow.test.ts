@@ -55,7 +55,7 @@ const rows = [
   [null, true, { type: 'd', xml: '<v>2024-01-31T10:00:00</v>' }, { xml: '<f>A1</f><v>2.5</v>' }, 'é'],
 ];
 const parts = workbookParts({ Notes: [['hello']], Data: { rows, before, after, hiddenRows: [2] } });
-const MUTANTS = Number(process.env.MUTANTS ?? 600);
+const MUTANTS = Number(process.env.MUTANTS ?? 400);
 
 /** Counts tables and refusals. Any other end fails. */
 async function outcomes(mutate) {

@@ -49,6 +49,7 @@ test.each([
   [{ sharedStringBytes: 14 }, zipParts(parts), /of shared strings/],
   [{ workbookListBytes: 100 }, zipParts(parts), /a part "_rels\/\.rels" of over/],
   [{ mergedRanges: 1 }, workbookOf({ A: { rows, after: merges } }), /over 1 merged range/],
+  [{ numberFormats: 1 }, workbookOf({ A: [[1, new Date(0)]] }), /over 1 number format/],
   [{ fieldBytes: 3 }, workbookOf({ A: rows }, { inline: true }), /a cell of over.*Shorten A1/],
   [{ rowBytes: 7 }, zipParts(parts), /a row of over.*row 1/],
   [{ xmlToken: 50_000 }, changed('<sheetData>', `<a b="${'c'.repeat(100_000)}"/>$&`), /XML tag or text of over/],
