@@ -43,6 +43,7 @@ async function cleanItem(context: RunContext, item: number): Promise<ShardReport
     evidence: plan.provisional ? shard.evidence : [],
     end: shard.end,
     foreignBytes: shard.foreignBytes,
+    keys: shard.keys,
     digests: await hashShard(context, plan, index, text),
     seconds: elapsed(),
   };

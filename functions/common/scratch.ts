@@ -15,6 +15,7 @@ import type { CleaningPlan } from '../../shared/reading/cleaning/cleaning-plan.t
 import type { Evidence } from '../../shared/reading/reader/builders/builder.ts';
 import type { Findings } from '../../shared/reading/reader/findings.ts';
 import type { SampledColumn } from '../../shared/reading/reader/infer/infer-formats.ts';
+import type { SeenKeys } from '../../shared/reading/reader/json/keys.ts';
 import type { Layout } from '../../shared/reading/reader/layout.ts';
 import type { ColumnFormat } from '../../shared/reading/reader/values/format.ts';
 import type { NamedAnalysis } from '../../shared/recipe/analyses.ts';
@@ -58,6 +59,7 @@ export interface ShardReport {
   evidence: Evidence[];
   end: number;
   foreignBytes?: Uint8Array;
+  keys?: SeenKeys | undefined;
   /** Unless set, its nth row is on its nth line. Otherwise `lines` lists them. */
   skipsLines: boolean;
   /** Its part of the upload's checksum. */
@@ -74,6 +76,7 @@ export interface Merging {
   summary?: Summary;
   evidence?: Evidence[];
   foreignBytes: Uint8Array[];
+  keys?: SeenKeys;
   digests: string[];
   timings: Timings;
 }

@@ -5,7 +5,7 @@ import { cutsHold, mendCuts } from '../../shared/reading/reader/cuts.ts';
 import { reviseTally } from '../../shared/reading/reader/revise.ts';
 import type { ColumnFormat } from '../../shared/reading/reader/values/format.ts';
 import { dropRepeats, seeksRepeats } from '../common/reading/duplicates.ts';
-import { planColumns, planFile } from '../common/reading/read-plan.ts';
+import { planColumns, planFile, planForKeys } from '../common/reading/read-plan.ts';
 import type { Merging } from '../common/scratch.ts';
 import { load, type Plan, save } from '../common/scratch.ts';
 import { textOf, withCuts } from '../common/shards.ts';
@@ -47,6 +47,8 @@ export async function review(context: RunContext, plan: Plan, outcome: Merging):
     const earlier = { shards: outcome.ends.length, foreignBytes: Buffer.concat(outcome.foreignBytes) };
     return { ...plan, ...(await planFile(context, await context.input(), { round, recipe: plan.recipe }, earlier)) };
   }
+  const widened = outcome.keys && (await planForKeys(context, plan, outcome.keys));
+  if (widened) return widened;
 
   let settled = plan;
   if (plan.provisional) {

@@ -3,6 +3,8 @@ import { mergeSummaries } from '../../shared/base/profile/summary.ts';
 import type { Store } from '../../shared/base/store/store.ts';
 import { appendAccount, openAccount } from '../../shared/reading/cleaning/account.ts';
 import { cutsHold } from '../../shared/reading/reader/cuts.ts';
+import { mergeKeys } from '../../shared/reading/reader/json/keys.ts';
+import { checkKeys } from '../../shared/reading/reader/json/layout.ts';
 import { mergeEvidence } from '../../shared/reading/reader/revise.ts';
 import type { Merging } from '../common/scratch.ts';
 import { loadEach, type Plan, type ShardReport } from '../common/scratch.ts';
@@ -40,6 +42,7 @@ function addReport(into: Merging, report: ShardReport, provisional: boolean): vo
     into.evidence ??= report.evidence;
   }
   if (report.foreignBytes && into.foreignBytes.length < FOREIGN_SHARDS) into.foreignBytes.push(report.foreignBytes);
+  if (report.keys) into.keys = mergeKeys(into.keys ?? new Map(), report.keys);
   into.digests.push(...report.digests);
 }
 
@@ -60,6 +63,7 @@ export async function mergeReports(
     } else {
       if (splitItem(items[into.ends.length]!).round === plan.round) seconds.push(report.seconds);
       addReport(into, report, plan.provisional);
+      if (into.keys) checkKeys(into.keys, plan.input.file);
       into.ends.push(report.end);
     }
     if (!hasTime()) break;

@@ -25,6 +25,13 @@ export const LIMITS = {
   unpackRatio: 400,
   unpackedFreely: 128 * MB,
   zipEntries: 10_000,
+  jsonDepth: 32,
+  /** With those that only hold other keys. */
+  jsonKeys: 20_000,
+  /** One object that holds a table by column or by label is turned into rows in memory. */
+  heldJsonBytes: 128 * MB,
+  /** An absent key takes no room in the file, but a cell in the table. A larger file may have a cell for every two bytes. */
+  jsonCells: 200_000_000,
   recipeBytes: MB / 4,
   recipeDepth: 20,
   analyses: 50,
@@ -36,6 +43,8 @@ export const THRESHOLDS = {
   /** On AWS, a larger plain upload is hashed in blocks. */
   wholeHashBytes: GB,
   hashBlockBytes: 4 * MB,
+  /** In smaller JSON Lines, a key that the recipe names and the sample lacks is looked for in every line. */
+  keyPassBytes: GB,
   /** The predicted values that are held to measure a scored file's target. Beyond them, a sample is. */
   heldValues: 4_000_000,
 } as const;

@@ -5,6 +5,7 @@ import { countLevels } from '../../../shared/learning/features/encoders/category
 import { isFreeText } from '../../../shared/learning/features/text-columns.ts';
 import type { Analysis, Outcome } from '../../../shared/learning/training.ts';
 import { neededFor } from '../../../shared/reading/cleaning/needed.ts';
+import { lacksNames } from '../../../shared/reading/reader/layout.ts';
 import { MODEL_FORMAT, type ModelFile } from '../../../shared/scoring/model-file.ts';
 import { markTraining } from '../../../shared/scoring/seen-rows.ts';
 import type { AnalysisSpec } from '../../../shared/tasks/list.ts';
@@ -45,7 +46,7 @@ export function modelFile(
     target,
     target_order: predicted?.order,
     read: plan.recipe.read ?? {},
-    positions: headerRows.length === 0 && !plan.layout.exact ? names.slice(0, minCells) : undefined,
+    positions: lacksNames(plan.layout) ? names.slice(0, minCells) : undefined,
     sources: plan.cleaning.wanted
       .filter(({ format }) => sources.has(format.name))
       .map(({ position, format }) => ({

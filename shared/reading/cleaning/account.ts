@@ -28,6 +28,7 @@ const EXAMPLES = 3;
 const REJECTING_STEPS: Record<string, string> = {
   not_data: 'Set aside rows that are not data, such as totals and repeated headers',
   malformed: 'Rejected rows with the wrong number of cells or a broken quote',
+  broken_json: 'Rejected lines that are not JSON records',
   bad_cells: "Rejected rows with a cell that does not fit its column's type",
   filter: 'Rejected rows that do not meet the filter',
   require: 'Rejected rows with a value that is not allowed',
@@ -100,7 +101,7 @@ export function cleaningSteps(account: Account, plan: CleaningPlan): CleaningSte
       rows: account.blankRows,
       effect: 'skipped' as const,
     },
-    ...rejecting('not_data', 'malformed'),
+    ...rejecting('not_data', 'malformed', 'broken_json'),
     changing('short_rows', 'Filled the end of short rows with missing values', account.paddedRows),
     changing('bad_cells', "Blanked cells that do not fit their column's type", account.blankedRows),
     ...rejecting('bad_cells'),
@@ -127,6 +128,7 @@ export function accountWarnings(account: Account, fileName: (column: string) => 
       'rejected as malformed',
       'Mend those lines, or see read.short_rows, read.delimiter and read.quote.',
     ],
+    broken_json: ['malformed-rows', 'rejected as broken JSON', 'Mend those lines, or export the file again.'],
     bad_cells: ['bad-cells', 'rejected for bad cells', 'To keep such rows, set read.bad_cells to blank.'],
   };
   const warnings = Object.entries(advice).flatMap(([step, [code, what, fix]]): Warning[] => {

@@ -3,6 +3,7 @@ import { InputError } from '../../base/errors.ts';
 import { LIMITS, sizeText } from '../../base/limits.ts';
 import { toFit } from '../../base/memory.ts';
 import { type ByteRange, readAll, type Source } from '../../base/store/store.ts';
+import { count } from '../../base/text.ts';
 import type { Layout } from './layout.ts';
 import type { Text } from './open-text.ts';
 import { readShard } from './read-shard.ts';
@@ -14,12 +15,16 @@ export const SHARD_BYTES = 32 << 20;
 /** A rejected row costs memory however short it is. */
 const SHARD_ROWS = 1_250_000;
 
+/** As many as the text of a shard could spell out. */
+const SHARD_CELLS = SHARD_BYTES / 2;
+
 const LOOK_BYTES = 256 << 10;
 const TRIED_LINES = 200;
 const CHECKED_RECORDS = 5;
 
 /** Whether the records from here on have the table's width, which they seldom do from inside a quoted cell. */
-function startsRecord(bytes: Buffer, at: number, { dialect, shape }: Layout): boolean {
+function startsRecord(bytes: Buffer, at: number, { dialect, shape, json }: Layout): boolean {
+  if (json) return true;
   let good = 0;
   scanWindow({ offset: 0, bytes, last: false }, dialect, at, (scanner) => {
     const oddQuotes =
@@ -56,15 +61,23 @@ function rising(cuts: readonly number[]): number[] {
   });
 }
 
-/** How many shards keep each within its bytes and, going by the sample, its rows. */
-export function countShards({ source, windows }: Text): number {
+/** How many shards keep each within its bytes and, going by the sample, its rows and cells. */
+export function countShards({ source, windows }: Text, { json, shape }: Layout): number {
   let [lines, bytes] = [0, 0];
   for (const window of windows) {
     lines += countLines(window.bytes);
     bytes += window.bytes.length;
   }
-  const byRows = Math.min(source.size * (lines / bytes), LIMITS.rows) / toFit(SHARD_ROWS);
-  return Math.ceil(Math.max(source.size / toFit(SHARD_BYTES), byRows));
+  const rows = Math.min(source.size * (lines / bytes), LIMITS.rows);
+  const cells = json?.paths ? rows * shape.names.length : 0;
+  const mostCells = Math.max(LIMITS.jsonCells, Math.floor(source.size / 2));
+  if (cells > mostCells) {
+    throw new InputError(
+      `${source.name} has about ${count(Math.round(rows), 'record')} and ${count(shape.names.length, 'different key')}, which makes more than the ` +
+        `${count(mostCells, 'cell')} that a JSON file of its size may have. Leave out the keys that few records have, or make them values.`,
+    );
+  }
+  return Math.ceil(Math.max(source.size / toFit(SHARD_BYTES), rows / toFit(SHARD_ROWS), cells / toFit(SHARD_CELLS)));
 }
 
 /** Where each shard starts, then where the last one ends. */

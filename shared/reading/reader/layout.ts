@@ -1,11 +1,11 @@
 import { InputError } from '../../base/errors.ts';
 import { detectDialect } from './dialect.ts';
 import { type Findings, warn } from './findings.ts';
-import { add } from './infer/cells.ts';
-import type { SampledColumn } from './infer/infer-formats.ts';
+import type { JsonColumns, JsonShape } from './json/layout.ts';
+import { jsonShape, objectsShape } from './json/layout.ts';
+import { JSON_DIALECT } from './json/line-scanner.ts';
 import type { Text } from './open-text.ts';
-import { optionsFor, type ReadOptions } from './options.ts';
-import { RowSorter } from './row-sorter.ts';
+import type { ReadOptions } from './options.ts';
 import type { Dialect } from './scanner.ts';
 import { nameColumns } from './shape/names.ts';
 import { checkRecord, scanWindow } from './shape/rows.ts';
@@ -17,11 +17,30 @@ export interface Layout {
   shape: Shape;
   /** Whether Stockpot wrote the text itself, from Parquet, so that nothing about it is a guess. */
   exact: boolean;
+  /** Set for JSON Lines. */
+  json?: JsonColumns;
 }
 
 const DIALECT_BYTES = 65_536;
 /** That of the text which Stockpot writes from Parquet or a workbook. */
 const OWN_DIALECT: Dialect = { delimiter: ',', quote: '"', backslash: false };
+
+/** The shape of a file that holds nothing but data. */
+const plainShape = (names: string[]): Shape => ({
+  start: 0,
+  linesAbove: 0,
+  names,
+  unnamed: [],
+  headerRows: [],
+  rows: [],
+  totalLabels: [],
+  minCells: names.length,
+  padShortRows: false,
+  dropFirst: false,
+});
+
+/** Whether the columns are known by their positions alone. */
+export const lacksNames = ({ exact, json, shape }: Layout) => !exact && !json?.paths && shape.headerRows.length === 0;
 
 function exactLayout({ windows, declared, source }: Text): Layout {
   const dialect = OWN_DIALECT;
@@ -35,20 +54,19 @@ function exactLayout({ windows, declared, source }: Text): Layout {
     throw new InputError(`${source.name} has columns but no rows. Export it again with its data.`);
   const names = nameColumns(declared!.map(({ name }) => name.trim().normalize('NFC')));
 
-  const shape = {
-    start,
-    linesAbove: 1,
-    names,
-    unnamed: [],
-    headerRows: [],
-    rows: [],
-    totalLabels: [],
-    dropFirst: false,
-  };
-  return { dialect, shape: { ...shape, minCells: names.length, padShortRows: false }, exact: true };
+  return { dialect, shape: { ...plainShape(names), start, linesAbove: 1 }, exact: true };
+}
+
+export function jsonLayout({ names, header, ...json }: JsonShape, options: ReadOptions): Layout {
+  const shape = { ...plainShape(names), padShortRows: options.short_rows === 'pad' };
+  const top = header && { start: header.next, linesAbove: header.nextLine, headerRows: [header.cells] };
+  return { dialect: JSON_DIALECT, shape: { ...shape, ...top }, exact: false, json };
 }
 
 export function detectLayout(text: Text, options: ReadOptions, findings: Findings): Layout {
+  if (text.keys) return jsonLayout(objectsShape(text.keys, text.source.name), options);
+  if (text.json)
+    return jsonLayout(jsonShape(text.windows, text.json === 'objects', text.source.name, options, findings), options);
   if (text.declared) return exactLayout(text);
   if (text.sheet) {
     const dialect = { ...OWN_DIALECT, rowsAreLines: true };
@@ -76,36 +94,4 @@ export function detectLayout(text: Text, options: ReadOptions, findings: Finding
     warn(findings, 'one-column', `${seen} If it has several, set read.delimiter in the recipe.`);
   }
   return { dialect, shape, exact: false };
-}
-
-/** Counts each column's cells over the sampled data rows. */
-export function sampleColumns(
-  { windows, declared, sheet }: Text,
-  layout: Layout,
-  options: ReadOptions,
-): SampledColumn[] {
-  const { shape, dialect } = layout;
-  const columns = shape.names.map((name, position): SampledColumn => {
-    const type = declared?.[position]?.type;
-    const own = optionsFor(options, name);
-    if (sheet?.numberColumns.includes(position))
-      return {
-        name,
-        options: { ...own, decimal: '.' },
-        typeFrom: own.type && 'recipe',
-        stored: true,
-        tally: new Map(),
-      };
-    const typeFrom = own.type ? 'recipe' : type && 'file';
-    return { name, options: type ? { ...own, type: own.type ?? type, decimal: '.' } : own, typeFrom, tally: new Map() };
-  });
-  const sorter = new RowSorter(shape, layout.exact);
-  for (const window of windows) {
-    scanWindow(window, dialect, window.offset === 0 ? shape.start : 0, (scanner) => {
-      if (sorter.sort(scanner, window.offset + scanner.start) !== undefined) return;
-      for (let cell = 0; cell < scanner.cells && cell < columns.length; cell++)
-        add(columns[cell]!.tally, scanner.text(cell));
-    });
-  }
-  return columns;
 }

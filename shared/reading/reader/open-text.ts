@@ -7,12 +7,19 @@ import { otherTextFormat } from './container/signatures.ts';
 import { openSpooled, type Spool, type Unpacked, unpack } from './container/unpack.ts';
 import { guessEncoding, looksBinary, MIXED, markedEncoding, unmarkedUtf16 } from './encoding/detect.ts';
 import { decide, type Findings, FROM_RECIPE, warn } from './findings.ts';
+import { OPEN_LIST } from './json/bytes.ts';
+import { jsonFormOf } from './json/detect.ts';
+import type { SeenKeys } from './json/keys.ts';
 import type { ReadOptions } from './options.ts';
 import { readWindows, type Window } from './windows.ts';
 
 /** The upload as plain UTF-8, with a sample of it. */
 export interface Text extends Unpacked {
   windows: Window[];
+  /** Set for JSON, which is by now JSON Lines. */
+  json?: 'objects' | 'lists';
+  /** The keys of all its objects, if they are known. */
+  keys?: SeenKeys;
 }
 
 const isUtf8Name = (encoding: string) => /^utf[-_]?8(-?sig)?$/i.test(encoding);
@@ -35,7 +42,7 @@ function checkIsText(text: string, file: string): void {
     throw new InputError(`${file} holds binary data, not text. Export the table as CSV or Parquet, and use that file.`);
   }
   const other = otherTextFormat(text);
-  if (other) throw new InputError(`${file} ${other}`);
+  if (other && !/^is JSON/.test(other)) throw new InputError(`${file} ${other}`);
 }
 
 /** Text that an earlier program decoded wrongly and saved again is valid UTF-8, so it can only be pointed out. */
@@ -64,13 +71,12 @@ function warnIfGarbled(text: string, findings: Findings): void {
   );
 }
 
-/** `moreBytes` are lines from outside the sample that turned out not to be UTF-8. */
-export async function openText(
+async function openUtf8(
   upload: Source,
   options: ReadOptions,
   spool: Spool,
   findings: Findings,
-  moreBytes: Uint8Array = new Uint8Array(),
+  moreBytes: Uint8Array,
 ): Promise<Text> {
   checkInputSize(upload.name, upload.size);
   const unpacked = await unpack(upload, options, spool, findings);
@@ -112,4 +118,31 @@ export async function openText(
   const converted = await readWindows(text.source);
   warnIfGarbled(converted[0]!.bytes.toString(), findings);
   return { ...text, windows: converted };
+}
+
+/** `moreBytes` are lines from outside the sample that turned out not to be UTF-8. */
+export async function openText(
+  upload: Source,
+  options: ReadOptions,
+  spool: Spool,
+  findings: Findings,
+  moreBytes: Uint8Array = new Uint8Array(),
+): Promise<Text> {
+  const text = await openUtf8(upload, options, spool, findings, moreBytes);
+  if (text.declared || text.sheet) return text;
+  const head = text.windows[0]!.bytes;
+  const form = jsonFormOf(head, upload.name);
+  // Lines in brackets can be split by a separator too, if the recipe insists.
+  if (!form || (form === 'lists' && options.delimiter !== undefined)) return text;
+  if (form !== 'document') {
+    decide(findings, 'Format', 'JSON Lines', `its lines are JSON ${form}`, '');
+    return { ...text, json: form };
+  }
+  decide(findings, 'Format', 'JSON', 'its first characters say so; line 1 means its first record', '');
+  const { documentLines } = await import('./json/document.ts');
+  const key = `${spool.prefix}json-lines`;
+  await spool.store.put(key, documentLines(text.source, head, options, findings));
+  const lines = await openSpooled(spool.store, key, upload.name);
+  const windows = await readWindows(lines.source);
+  return { ...lines, windows, json: windows[0]!.bytes[0] === OPEN_LIST ? 'lists' : 'objects' };
 }

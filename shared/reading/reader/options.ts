@@ -25,6 +25,10 @@ export const readOptions = z
   .strictObject({
     entry: z.string().describe('The file to read from a zip archive that holds several.'),
     sheet: z.union([z.string(), z.int().min(0)]).describe('The sheet of a workbook: its name, or its position from 1.'),
+    records: z.string().describe('In a JSON object, the key of the list of records, such as data.items.'),
+    orient: z
+      .enum(['rows', 'columns', 'single'])
+      .describe("What a JSON object's keys stand for, or that it is a single row."),
     encoding: z.string().describe('Such as utf-8, utf-16le, windows-1252 or shift_jis.'),
     delimiter: z.union([z.enum(['tab', 'space', 'none']), character]).describe('What separates the cells.'),
     quote: z.union([z.literal('none'), character]).describe('What encloses a cell that holds a separator.'),

@@ -8,11 +8,13 @@ import { count, quote } from '../../base/text.ts';
 import type { Builder, Evidence } from './builders/builder.ts';
 import { DictionaryBuilder } from './builders/dictionary-builder.ts';
 import { NumericBuilder } from './builders/numeric-builder.ts';
+import type { SeenKeys } from './json/keys.ts';
+import { LineScanner } from './json/line-scanner.ts';
 import type { Layout } from './layout.ts';
 import { PlainRows } from './plain-rows.ts';
-import { BLANK, type Rejection, RowSorter } from './row-sorter.ts';
-import { NeedMoreBytes, Scanner } from './scanner.ts';
-import { checkRecord } from './shape/rows.ts';
+import { checkLimits, scannerFor, sorterFor } from './records.ts';
+import { BLANK, type Rejection } from './row-sorter.ts';
+import { NeedMoreBytes, type Scanner } from './scanner.ts';
 import type { ColumnFormat } from './values/format.ts';
 import { countLines, nextLineStart } from './windows.ts';
 
@@ -44,6 +46,8 @@ export interface Shard {
   evidence: Evidence[];
   /** Some of the lines that are not UTF-8, if there are any. */
   foreignBytes?: Uint8Array;
+  /** Of JSON objects: their keys, which may be more than the plan knows. */
+  keys?: SeenKeys;
 }
 
 /** A column to read: its position in the file, and how. */
@@ -78,11 +82,12 @@ function scan(scanner: Scanner, file: string, range: ByteRange, layout: Layout, 
   const own = scanner.bytes.subarray(0, length);
   const capacity = Math.min(
     countLines(own),
-    Math.ceil(length / (shape.padShortRows ? 2 : Math.max(1, shape.minCells))) + 1,
+    Math.ceil(length / (shape.padShortRows || layout.json ? 2 : Math.max(1, shape.minCells))) + 1,
   );
   if (capacity * wanted.length > toFit(MAX_CELLS)) {
+    const fix = layout.json?.paths ? 'Leave out the keys that few of them have' : 'Set read.short_rows to reject';
     throw new InputError(
-      `${file} has too many short rows to pad to ${wanted.length} columns. Set read.short_rows to reject.${moreMemoryHint()}`,
+      `${file} has too many short rows to pad to ${wanted.length} columns. ${fix}.${moreMemoryHint()}`,
     );
   }
   const builders = wanted.map(
@@ -91,7 +96,9 @@ function scan(scanner: Scanner, file: string, range: ByteRange, layout: Layout, 
   );
   const positions = Int32Array.from(wanted, ({ position }) => position);
   const [starts, ends, lineOf] = [new Int32Array(capacity), new Int32Array(capacity), new Int32Array(capacity)];
-  const sorter = new RowSorter(shape, layout.exact);
+  const sorter = sorterFor(layout);
+  const where = () =>
+    range.start === shape.start ? `line ${shape.linesAbove + scanner.line + 1}` : `byte ${range.start + scanner.start}`;
   const rejected: RejectedRow[] = [];
   const badCells: BadCell[] = [];
   let [rows, blankRows, paddedRows] = [0, 0, 0];
@@ -123,10 +130,7 @@ function scan(scanner: Scanner, file: string, range: ByteRange, layout: Layout, 
     }
     scanner.next();
     const { start, end, line, cells } = scanner;
-    if (end - start > LIMITS.fieldBytes) {
-      const where = range.start === shape.start ? `line ${shape.linesAbove + line + 1}` : `byte ${range.start + start}`;
-      checkRecord(scanner, file, where);
-    }
+    checkLimits(scanner, file, where);
     const verdict = sorter.sort(scanner, range.start + start);
     if (verdict === BLANK) blankRows++;
     else if (verdict) rejected.push({ ...verdict, line, text: scanner.bytes.toString('utf8', start, end) });
@@ -157,6 +161,7 @@ function scan(scanner: Scanner, file: string, range: ByteRange, layout: Layout, 
     end: range.start + scanner.position,
     evidence: built.map(({ evidence }) => evidence),
     ...(!isUtf8(own) && { foreignBytes: foreignLines(own) }),
+    ...(scanner instanceof LineScanner && layout.json?.paths && { keys: scanner.seenKeys() }),
   };
 }
 
@@ -169,7 +174,7 @@ export async function readShard(
 ): Promise<Shard> {
   const attempt = async (end: number, complete: boolean) => {
     const bytes = await readAll(source, { start: range.start, end });
-    return scan(new Scanner(bytes, layout.dialect, complete), source.name, range, layout, wanted);
+    return scan(scannerFor(layout, bytes, complete), source.name, range, layout, wanted);
   };
   try {
     return await attempt(range.end, range.end === source.size);

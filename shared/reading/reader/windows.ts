@@ -31,13 +31,22 @@ export function countLines(bytes: Buffer): number {
   return lines;
 }
 
+/** The length without a last character that may be cut in two, which would pass for another encoding. */
+function wholeCharacters(bytes: Buffer, last: boolean): number {
+  if (last) return bytes.length;
+  let end = bytes.length - 1;
+  while (end > bytes.length - 4 && bytes[end]! >> 6 === 2) end--;
+  return end;
+}
+
 async function readWindow(source: Source, start: number, length: number): Promise<Window> {
   const end = Math.min(source.size, start + length);
   const bytes = await readAll(source, { start, end });
   const last = end === source.size;
   const from = start === 0 ? 0 : nextLineStart(bytes, 0);
   const to = last ? bytes.length : Math.max(bytes.lastIndexOf(10), bytes.lastIndexOf(13)) + 1;
-  if (from < 0 || to <= from) return { offset: start, bytes: start === 0 ? bytes : Buffer.alloc(0), last };
+  if (from < 0 || to <= from)
+    return { offset: start, bytes: bytes.subarray(0, start === 0 ? wholeCharacters(bytes, last) : 0), last };
   return { offset: start + from, bytes: bytes.subarray(from, to), last };
 }
 

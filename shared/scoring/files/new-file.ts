@@ -5,10 +5,12 @@ import { count } from '../../base/text.ts';
 import type { Spool } from '../../reading/reader/container/unpack.ts';
 import { type Findings, noFindings } from '../../reading/reader/findings.ts';
 import { inferFormats, type SampledColumn } from '../../reading/reader/infer/infer-formats.ts';
-import { detectLayout, type Layout, sampleColumns } from '../../reading/reader/layout.ts';
+import { allKeys } from '../../reading/reader/json/layout.ts';
+import { detectLayout, type Layout, lacksNames } from '../../reading/reader/layout.ts';
 import { openText, type Text } from '../../reading/reader/open-text.ts';
 import { optionsFor, type ReadOptions } from '../../reading/reader/options.ts';
 import type { Wanted } from '../../reading/reader/read-shard.ts';
+import { sampleColumns } from '../../reading/reader/sample.ts';
 import type { ColumnFormat } from '../../reading/reader/values/format.ts';
 import type { SourceColumn } from '../model-file.ts';
 import type { Scorer } from '../scorer.ts';
@@ -29,7 +31,7 @@ export interface NewFile {
 function byPosition(layout: Layout, { file, forTarget }: Scorer, name: string): Layout {
   const { shape } = layout;
   const all = file.positions;
-  if (!all || layout.exact || shape.headerRows.length > 0) return layout;
+  if (!all || !lacksNames(layout)) return layout;
   const withoutTarget = all.filter((column) => !forTarget.some((source) => source.name === column));
   const names = [all, withoutTarget].find(({ length }) => length === shape.minCells || length === shape.names.length);
   if (names) return { ...layout, shape: { ...shape, names, minCells: names.length } };
@@ -55,12 +57,11 @@ function findLayout(text: Text, scorer: Scorer, given: ReadOptions) {
     try {
       const findings = noFindings();
       const layout = byPosition(detectLayout(text, { index: 'keep', ...way }, findings), scorer, text.source.name);
-      const { names, headerRows } = layout.shape;
+      const { names } = layout.shape;
       const positions = locateSources(scorer.required, names);
       const lacking = scorer.required.filter((_, index) => positions[index]! < 0);
       if (lacking.length === 0) return { layout, findings };
-      const unnamed =
-        !layout.exact && headerRows.length === 0 && lacking.some(({ name }) => !/^column_\d+$/.test(name));
+      const unnamed = lacksNames(layout) && lacking.some(({ name }) => !/^column_\d+$/.test(name));
       firstFault ??= unnamed
         ? lackingHeader(text.source.name, scorer.required)
         : lackingColumns(text.source.name, lacking, names);
@@ -113,15 +114,30 @@ function widen(found: ColumnFormat, { format }: SourceColumn): ColumnFormat {
   return { ...found, name, labels, notMissing, date, time: format.time };
 }
 
+/** The training file's sheet, list of records and code page hold for a new file where they suit it. */
+async function openLikeTraining(upload: Source, trained: ReadOptions, given: ReadOptions, spool: Spool) {
+  const open = async (options: ReadOptions) => {
+    const opening = noFindings();
+    return { options, opening, text: await openText(upload, options, spool, opening) };
+  };
+  const inherited = (['sheet', 'records'] as const).filter(
+    (key) => trained[key] !== undefined && (given[key] ?? trained[key]) === trained[key],
+  );
+  const placed = (from: ReadOptions) => ({ ...given, ...Object.fromEntries(inherited.map((key) => [key, from[key]])) });
+  const first = await open(placed(trained)).catch((error) => {
+    if (inherited.length === 0 || !isInputError(error)) throw error;
+    return open(placed({}));
+  });
+  const guessed = !given.encoding && first.opening.warnings.some(({ code }) => code === 'encoding-guessed');
+  return guessed && trained.encoding ? open({ ...first.options, encoding: trained.encoding }) : first;
+}
+
 /** `given` are overrides from a recipe. */
 export async function planNewFile(upload: Source, scorer: Scorer, given: ReadOptions, spool: Spool): Promise<NewFile> {
-  let opening = noFindings();
-  let text = await openText(upload, given, spool, opening);
-  const { encoding } = scorer.file.read;
-  if (encoding && !given.encoding && opening.warnings.some(({ code }) => code === 'encoding-guessed')) {
-    opening = noFindings();
-    text = await openText(upload, { ...given, encoding }, spool, opening);
-  }
+  const { opening, text: opened } = await openLikeTraining(upload, scorer.file.read, given, spool);
+  // Scored rows are written as they are read, so every key must be known before the first.
+  const sampled = opened.json === 'objects' && !opened.windows[0]!.last;
+  const text = sampled ? { ...opened, keys: await allKeys(opened.source) } : opened;
   const { layout, findings } = findLayout(text, scorer, given);
 
   const all = [...scorer.required, ...scorer.forTarget];

@@ -195,7 +195,7 @@ test('a shard with more bad cells than a function can list is refused, with an e
 
 test('short rows are cut by their number, since a rejected row costs memory however short it is', () => {
   const shardsOf = (line, size) =>
-    countShards({ source: { size }, windows: [{ bytes: Buffer.from(line.repeat(1e5)) }] });
+    countShards({ source: { size }, windows: [{ bytes: Buffer.from(line.repeat(1e5)) }] }, {});
   expect(shardsOf(`${'x'.repeat(259)}\n`, 100 * 2 ** 30)).toBe(3200);
   // Six million rows.
   expect(shardsOf('1,2\n', 24e6)).toBe(5);
