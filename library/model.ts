@@ -3,6 +3,7 @@ import { InputError } from '../shared/base/errors.ts';
 import { isStringColumn } from '../shared/base/table/table.ts';
 import { quote } from '../shared/base/text.ts';
 import { readCoverage } from '../shared/scoring/coverage.ts';
+import { flattened } from '../shared/scoring/flatten.ts';
 import { decodeModel } from '../shared/scoring/model-file.ts';
 import { scoreObjects } from '../shared/scoring/objects.ts';
 import { answersOf, reasonAt, type Scored } from '../shared/scoring/scorer.ts';
@@ -75,16 +76,22 @@ export async function loadModel(from: string | Uint8Array, options: { analysis?:
     typeof from === 'string' ? (await openModel(from, 'any', options.analysis)).file : decodeModel(from, 'The model');
   const { rows: scoresRows, nearest } = await loadScoring(file.task);
   const scorer = scoresRows && (await scorerOf(file));
+  const needed = new Set(scorer?.required.map(({ name }) => name));
   return {
     analysis: file.analysis,
     target: file.target,
-    columns: scorer?.required.map(({ name }) => name) ?? [],
+    columns: [...needed],
     async predict(rows, { explain = 0, range } = {}) {
       if (!Array.isArray(rows)) throw new InputError('predict takes a list of rows. Put a single row in brackets.');
       if (!Number.isInteger(explain) || explain < 0)
         throw new InputError('explain is how many columns to name for each row. Give a whole number, such as 3.');
       const coverage = readCoverage(range, 'range');
-      const scored = await scoreObjects(scorer ?? (await scorerOf(file)), rows, explain, coverage);
+      const scored = await scoreObjects(
+        scorer ?? (await scorerOf(file)),
+        Array.from(rows, (row) => flattened(row, needed)),
+        explain,
+        coverage,
+      );
       return rows.map((_, row) => predictionAt(scored, row));
     },
     async recommend(item, { top = 5 } = {}) {

@@ -2,6 +2,7 @@ import { InputError } from '../shared/base/errors.ts';
 import type { Column } from '../shared/base/table/table.ts';
 import { quote } from '../shared/base/text.ts';
 import { writeParquet } from '../shared/reading/parquet/write.ts';
+import { flattened } from '../shared/scoring/flatten.ts';
 import { isNested, keysOf, textOf } from '../shared/scoring/objects.ts';
 
 /** Numbers are numbers. Anything else is written out, for the reader to judge as it would a file's cells. */
@@ -10,7 +11,7 @@ function columnOf(name: string, rows: readonly object[]): Column {
   const nested = cells.findIndex(isNested);
   if (nested >= 0) {
     throw new InputError(
-      `In row ${nested}, ${quote(name)} holds a list or an object. Give each of its parts a key of its own, or leave it out.`,
+      `In row ${nested}, ${quote(name)} holds a list, or an object that is not plain data. Give each of its parts a key of its own, or leave it out.`,
     );
   }
   if (cells.every((cell) => typeof (cell ?? 0) === 'number'))
@@ -24,7 +25,8 @@ function columnOf(name: string, rows: readonly object[]): Column {
 }
 
 /** Saves rows as Parquet, in which nothing about the header, the separator or the decimal mark is left to guess. */
-export async function saveRows(rows: readonly object[], path: string): Promise<string> {
+export async function saveRows(given: readonly object[], path: string): Promise<string> {
+  const rows = Array.from(given, (row) => flattened(row));
   const names = new Set<string>();
   for (const [index, row] of rows.entries()) for (const name of keysOf(row, index)) names.add(name);
   if (names.size === 0) throw new InputError('run was given no rows with values. Give each row as { column: value }.');

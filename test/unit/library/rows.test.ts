@@ -35,7 +35,8 @@ test.each([
   [{ a: 1 }, /takes a file's path, or a list of rows/],
   [[], /no rows/],
   [[{ a: 1 }, [2]], /Row 1 is not an object/],
-  [[{ a: 1 }, { a: { b: 2 } }], /In row 1, "a" holds a list or an object/],
+  [[{ a: 1 }, { a: [2] }], /In row 1, "a" holds a list/],
+  [[{ 'a.b': 1, a: { b: 2 } }], /two values for "a.b"/],
 ])('run refuses %j', async (data, message) => {
   await expect(run(data, { out: tempFolder() })).rejects.toMatchObject({
     name: 'InputError',

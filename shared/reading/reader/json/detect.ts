@@ -20,6 +20,14 @@ function soundLines(head: Buffer, form: 'objects' | 'lists'): boolean[] {
   return sound;
 }
 
+function continuesList(head: Buffer): boolean {
+  const [first = '', second = ''] = head
+    .toString('latin1', 0, 1 << 20)
+    .trimStart()
+    .split('\n', 2);
+  return first.includes('[') && second.trimEnd().endsWith(',');
+}
+
 const mostly = (sound: boolean[]) => sound.filter(Boolean).length > Math.max(1, sound.length / 2);
 
 /** Goes by content. A CSV file may start with a bracket too, as in `[id],[name]` or `[0,10),5`. */
@@ -33,6 +41,8 @@ export function jsonFormOf(head: Buffer, file: string): JsonForm | undefined {
   if (!text.startsWith('[')) {
     if (!text.includes('{')) return undefined;
     const sound = soundLines(head, 'objects');
+    // A document may give each of its records a line, after one that opens their list.
+    if (!sound[0] && OBJECT.test(text) && continuesList(head)) return 'document';
     if (mostly(sound) || (sound[0] && sound.length > 1)) return 'objects';
     return OBJECT.test(text) ? 'document' : undefined;
   }

@@ -34,9 +34,12 @@ function reportList(list: RecordList, { lists, keys }: Outline, given: boolean, 
   const others = keys.filter((key) => key !== list.path[0]);
   const unread =
     others.length > 0 ? `; ${quoteList(others)} beside it ${others.length > 1 ? 'are' : 'is'} not read` : '';
-  const reason = given ? FROM_RECIPE : 'it is the largest list of records';
+  const reason = given ? FROM_RECIPE : 'it is the main list of records';
   decide(findings, 'Records', `under ${quote(nameOf(list))}`, reason + unread, 'read.records');
-  const rivals = lists.filter((other) => other !== list && !ABOUT.test(nameOf(other))).map(nameOf);
+  // pandas's schema can outweigh a few rows.
+  const isRival = (other: RecordList) =>
+    !ABOUT.test(nameOf(other)) || (sizeOf(other) > sizeOf(list) && other.path[0] !== 'schema');
+  const rivals = lists.filter((other) => other !== list && isRival(other)).map(nameOf);
   if (given || rivals.length === 0) return;
   const seen = `The records under ${quote(nameOf(list))} were read, and not those under ${quoteList(rivals)}.`;
   warn(findings, 'several-tables', `${seen} Set read.records to the one that you want.`);

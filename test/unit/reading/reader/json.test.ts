@@ -21,6 +21,10 @@ test.each([
   ['a list of objects', json(RECORDS)],
   ['an indented list', json(RECORDS, 2)],
   ['a list with a record to a line', `[\n${RECORDS.map((record) => json(record)).join(',\n')}\n]\n`],
+  [
+    'a list under a key, with a record to a line',
+    `{"rows":[${[...RECORDS.map((record) => json(record))].join(',\n')}\n]}`,
+  ],
   ['pages of a list', `${json(RECORDS.slice(0, 2))}\n${json(RECORDS.slice(2))}\n`],
   ['a list under a key', json({ data: RECORDS }, 2)],
   ['an answer of an API', json({ count: 3, tags: ['a'], result: { next: null, items: RECORDS }, links: [{ a: 1 }] })],
