@@ -26,7 +26,7 @@ if (unknown) throw new Error(`There is no job ${unknown}. The jobs are ${Object.
 const python = await installPython('peers');
 const script = (name: string) => join(import.meta.dirname, 'speed', name);
 const studies = resolve(process.env.STOCKPOT_DATA ?? join(packageRoot, '../shared/data'), 'studies');
-const ROWS = { brewery: 1e6, points: 1e6, forest: 2e5, boosting: 1e6 };
+const ROWS = { brewery: 1e6, workbook: 2e5, points: 1e6, forest: 2e5, boosting: 1e6 };
 
 /** Generated inputs are kept between runs. */
 async function prepare(input: Input): Promise<{ path: string; size: string }> {
@@ -34,11 +34,12 @@ async function prepare(input: Input): Promise<{ path: string; size: string }> {
   if (input === 'desserts') return { path: join(studies, 'epi_r.csv.zip'), size: '20,052 × 680' };
   const rows = Math.round(ROWS[input] * Number(flags.scale));
   const folder = join(packageRoot, '.local', 'bench');
-  const path = join(folder, `${input}-${rows}.${input === 'brewery' ? 'csv' : 'parquet'}`);
+  const path = join(folder, `${input}-${rows}.${input === 'brewery' ? 'csv' : input === 'workbook' ? 'xlsx' : 'parquet'}`);
   if (!existsSync(path)) {
     await mkdir(folder, { recursive: true });
     const draft = `${path}.part`;
     if (input === 'brewery') await writeFile(draft, breweryCsv(rows, 1));
+    else if (input === 'workbook') execFileSync(python, [script('workbook.py'), draft, (await prepare('brewery')).path, String(rows)]);
     else
       execFileSync(python, [
         script('inputs.py'),
@@ -49,7 +50,7 @@ async function prepare(input: Input): Promise<{ path: string; size: string }> {
   }
   return {
     path,
-    size: `${rows.toLocaleString('en-US')} × ${{ brewery: 20, points: 6, forest: 30, boosting: 30 }[input]}`,
+    size: `${rows.toLocaleString('en-US')} × ${{ brewery: 20, workbook: 20, points: 6, forest: 30, boosting: 30 }[input]}`,
   };
 }
 

@@ -1,5 +1,5 @@
-export type Peer = 'scikit-learn' | 'LightGBM' | 'PySpark' | 'DuckDB';
-export type Input = 'brewery' | 'points' | 'forest' | 'boosting' | 'wholesale' | 'desserts';
+export type Peer = 'scikit-learn' | 'LightGBM' | 'PySpark' | 'DuckDB' | 'openpyxl';
+export type Input = 'brewery' | 'workbook' | 'points' | 'forest' | 'boosting' | 'wholesale' | 'desserts';
 
 export interface Job {
   title: string;
@@ -31,6 +31,11 @@ const aucWithin =
     holds: own! >= peer! - most,
   });
 
+const sameTable: Job['judge'] = (own, peer) => {
+  const holds = own.every((word, i) => word === peer[i]);
+  return { text: holds ? 'same table' : 'different tables', holds };
+};
+
 export const JOBS: Record<string, Job> = {
   kmeans: {
     title: 'k-means, k = 32, same start, 20 iterations',
@@ -55,11 +60,9 @@ export const JOBS: Record<string, Job> = {
     title: 'Clean stage',
     input: 'brewery',
     targets: { DuckDB: 1 / 1.5 },
-    judge: (own, peer) => {
-      const holds = own.every((word, i) => word === peer[i]);
-      return { text: holds ? 'same table' : 'different tables', holds };
-    },
+    judge: sameTable,
   },
+  workbook: { title: 'Read a workbook', input: 'workbook', targets: { openpyxl: 1 }, judge: sameTable },
   brewery: {
     title: 'Whole brewery study',
     input: 'brewery',

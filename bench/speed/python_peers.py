@@ -70,6 +70,12 @@ def boosting():
     classify(LGBMClassifier(n_estimators=200, num_leaves=31, min_child_samples=20, reg_lambda=1, n_jobs=-1, verbose=-1))
 
 
+def workbook():
+    seconds, table = timed(lambda: pd.read_excel(path, engine="openpyxl"))
+    sums = [table.size, table.Volume_Produced.sum(), table.Total_Sales.max(), table.Brew_Date.max().timestamp()]
+    report(seconds, [float(value) for value in sums])
+
+
 def brewery():
     from sklearn.decomposition import PCA
     from sklearn.ensemble import HistGradientBoostingRegressor, RandomForestRegressor

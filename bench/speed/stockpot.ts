@@ -98,6 +98,12 @@ const STEPS: Record<string, () => Promise<Report>> = {
     const { seconds } = await between('clean', 'merge', { analyses: {} });
     return { seconds, quality: await fingerprint(join(folder, job, 'cleaned', '*.parquet')) };
   },
+  async workbook() {
+    const { seconds, metrics } = await between('plan', 'merge', { analyses: {} });
+    const files = sqlText(join(folder, job, 'cleaned', '*.parquet'));
+    const sums = `count(*) * ${metrics.columns.length}, sum(Volume_Produced), max(Total_Sales), epoch(max(Brew_Date))`;
+    return { seconds, quality: (await query(`SELECT ${sums} FROM read_parquet(${files})`))[0]!.map(Number) };
+  },
   async duckdb() {
     const copy = join(folder, 'duckdb.parquet');
     const [seconds] = await timed(() => query(`COPY (FROM read_csv(${sqlText(input)})) TO ${sqlText(copy)}`));

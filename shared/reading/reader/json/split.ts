@@ -38,6 +38,7 @@ export async function* splitRecords(
         out[size++] = LF;
         lineEmpty = true;
       }
+      if (quoted) for (const end = walk.plainUntil(chunk, at + 1); at + 1 < end; ) out[size++] = chunk[++at]!;
       afterWord = word;
       spaced = false;
     }

@@ -37,6 +37,14 @@ export class Walk {
     return this.inString;
   }
 
+  /** Inside a string: the first position from `from` on whose byte needs a step. */
+  plainUntil(bytes: Uint8Array, from: number): number {
+    let at = from;
+    if (!this.inString || this.#escaped) return at;
+    while (at < bytes.length && bytes[at] !== QUOTE && bytes[at] !== BACKSLASH && bytes[at] !== LF) at++;
+    return at;
+  }
+
   finish(): void {
     if (this.open.length > 0 || this.inString) throw brokenJson(this.place, 'the file ends before its brackets close');
   }
