@@ -1,4 +1,4 @@
-import { type Column, DAY, hasTime, isStringColumn, type StringColumn } from '../../base/table/table.ts';
+import { type Column, DAY, isStringColumn, type StringColumn } from '../../base/table/table.ts';
 import { FALSE, i32, struct, type Value, varint } from './thrift.ts';
 
 const TYPES = { boolean: 0, int32: 1, int64: 2, double: 5, bytes: 6 };
@@ -114,7 +114,7 @@ export function encodeColumn(column: Column): EncodedColumn {
   const { values, present } = withoutMissing(column.values);
   if (column.type === 'number') return { type: TYPES.double, present, ...encodeNumbers(values) };
   if (column.type === 'boolean') return { type: TYPES.boolean, present, values: [pack(new Uint8Array(values), 1)] };
-  if (hasTime(column)) {
+  if (column.time) {
     const localMilliseconds = struct({ 8: struct({ 1: FALSE, 2: struct({ 1: struct({}) }) }) });
     return { type: TYPES.int64, annotation: { 10: localMilliseconds }, present, values: [int64s(values)] };
   }

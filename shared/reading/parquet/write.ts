@@ -1,6 +1,6 @@
 import { open } from 'node:fs/promises';
 import { VERSION } from '../../base/package.ts';
-import type { Table } from '../../base/table/table.ts';
+import { type Column, type ColumnSchema, hasTime, holdsStrings, schemaOf, type Table } from '../../base/table/table.ts';
 import { type EncodedColumn, encodeColumn, packedRun } from './encode-column.ts';
 import { i32, i64, list, struct, text, type Value, varint } from './thrift.ts';
 
@@ -44,36 +44,70 @@ function columnChunk({ type, present, dictionary, values }: EncodedColumn, name:
 }
 
 /**
- * Writes one row group with one uncompressed page per column, which for measurements is a plain copy of the array.
- * Missing is NULL. docs/architecture.md says why no library does this.
+ * A file in parts: `start`, any number of row groups, `end`. A group has one uncompressed page per column, which for
+ * measurements is a plain copy of the array. Missing is NULL. docs/architecture.md says why no library does this.
  */
-export async function writeParquet({ rows, columns }: Table, path: string): Promise<void> {
-  const schema = [struct({ 4: text('schema'), 5: i32(columns.length) })];
-  const entries: Value[] = [];
-  const parts: Uint8Array[] = [MAGIC];
-  let offset = MAGIC.length;
-  for (const column of columns) {
-    const encoded = encodeColumn(column);
-    schema.push(struct({ 1: i32(encoded.type), 3: i32(OPTIONAL), 4: text(column.name), ...encoded.annotation }));
-    if (rows === 0) continue;
-    const chunk = columnChunk(encoded, column.name, rows, offset);
-    entries.push(chunk.entry);
-    parts.push(...chunk.parts);
-    offset += sizeOf(chunk.parts);
-  }
-  const groups = rows === 0 ? [] : [struct({ 1: list(entries), 2: i64(offset - MAGIC.length), 3: i64(rows) })];
-  const [, footer] = struct({
-    1: i32(1),
-    2: list(schema),
-    3: i64(rows),
-    4: list(groups),
-    6: text(`stockpot version ${VERSION}`),
-  });
-  parts.push(Uint8Array.from(footer), lengthPrefix(footer.length), MAGIC);
+export class ParquetEncoder {
+  readonly #columns: readonly ColumnSchema[];
+  readonly #groups: Value[] = [];
+  #offset = MAGIC.length;
+  #rows = 0;
 
+  /** A column of dates keeps times of day only if it says `time` here. */
+  constructor(columns: readonly ColumnSchema[]) {
+    this.#columns = columns;
+  }
+
+  start(): Uint8Array {
+    return MAGIC;
+  }
+
+  rowGroup({ rows, columns }: Table): Uint8Array[] {
+    if (rows === 0) return [];
+    const start = this.#offset;
+    const chunks = this.#columns.map(({ name, time }, i) => {
+      const chunk = columnChunk(encodeColumn({ ...columns[i]!, time }), name, rows, this.#offset);
+      this.#offset += sizeOf(chunk.parts);
+      return chunk;
+    });
+    this.#groups.push(
+      struct({ 1: list(chunks.map(({ entry }) => entry)), 2: i64(this.#offset - start), 3: i64(rows) }),
+    );
+    this.#rows += rows;
+    return chunks.flatMap(({ parts }) => parts).filter((part) => part.length > 0);
+  }
+
+  end(): Uint8Array[] {
+    const elements = this.#columns.map((column) => {
+      const { type, annotation } = encodeColumn(emptyColumn(column));
+      return struct({ 1: i32(type), 3: i32(OPTIONAL), 4: text(column.name), ...annotation });
+    });
+    const [, footer] = struct({
+      1: i32(1),
+      2: list([struct({ 4: text('schema'), 5: i32(elements.length) }), ...elements]),
+      3: i64(this.#rows),
+      4: list(this.#groups),
+      6: text(`stockpot version ${VERSION}`),
+    });
+    return [Uint8Array.from(footer), lengthPrefix(footer.length), MAGIC];
+  }
+}
+
+function emptyColumn({ name, type, time }: ColumnSchema): Column {
+  return holdsStrings(type)
+    ? { name, type, codes: new Int32Array(), levels: [] }
+    : { name, type, time, values: new Float64Array() };
+}
+
+/** Writes a table as one row group. */
+export async function writeParquet(table: Table, path: string): Promise<void> {
+  const encoder = new ParquetEncoder(
+    table.columns.map((column) => ({ ...schemaOf(column), time: column.type === 'date' && hasTime(column) })),
+  );
+  const parts = [encoder.start(), ...encoder.rowGroup(table), ...encoder.end()];
   const file = await open(path, 'w');
   try {
-    const { bytesWritten } = await file.writev(parts.filter((part) => part.length > 0));
+    const { bytesWritten } = await file.writev(parts);
     // A write that fills the disk stops short without an error.
     if (bytesWritten < sizeOf(parts)) throw new Error(`${path} could not be written whole. The disk may be full.`);
   } finally {

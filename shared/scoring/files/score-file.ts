@@ -2,17 +2,24 @@ import { FolderStore } from '../../base/store/folder-store.ts';
 import { type ByteRange, readAll, type Source } from '../../base/store/store.ts';
 import { findCuts } from '../../reading/reader/cuts.ts';
 import type { ReadOptions } from '../../reading/reader/options.ts';
-import { readShard, type Shard } from '../../reading/reader/read-shard.ts';
+import { readShard, type Shard, type Wanted } from '../../reading/reader/read-shard.ts';
 import { BLANK, RowSorter } from '../../reading/reader/row-sorter.ts';
 import { Scanner } from '../../reading/reader/scanner.ts';
+import type { Needs, Piece, TypedRows } from '../../reading/writing/writer.ts';
 import { reasonAt, type Scored, type Scorer } from '../scorer.ts';
 import { type NewFile, planNewFile } from './new-file.ts';
 import { Output } from './output.ts';
 import { type PredictionMetrics, ScoringAccount } from './scoring-account.ts';
+import { OwnColumns } from './typed/own-columns.ts';
+import { TypedOutput } from './typed/typed-output.ts';
 
 export type { PredictionMetrics };
 
 const PIECE_BYTES = 2 << 20;
+
+type Verdict = ReturnType<RowSorter['sort']>;
+/** `row` is undefined for a row that has no score. */
+type Emit = (cells: string[], row: number | undefined, reason: string, isData: boolean) => void;
 
 export interface ScoringOptions {
   recipe?: { read?: ReadOptions; silence?: string[] };
@@ -25,7 +32,7 @@ export interface ScoringOptions {
   pieceBytes?: number;
 }
 
-/** Scores a file, or one shard of it, piece by piece. Read `csv()` to its end, then ask for `metrics()`. */
+/** Scores a file, or one shard of it, piece by piece. Read `csv()` or `typed()` to its end, then ask for `metrics()`. */
 export class FileScoring {
   readonly account: ScoringAccount;
   /** Where the last record that was scored ends: past a shard's range, if its cut fell inside a quoted cell. */
@@ -54,40 +61,85 @@ export class FileScoring {
 
   /** The records that start within `range`, which must itself start at a record. The default is all of them. */
   async *csv(range?: ByteRange, withHeader = true): AsyncIterable<string> {
-    const { source, layout, wanted } = this.#file;
-    const { explain, pieceBytes = PIECE_BYTES, onProgress } = this.#options;
-    const bytes = range ? range.end - range.start : source.size;
-    const cuts = await findCuts(source, layout, Math.ceil(bytes / pieceBytes), range);
-    this.end = cuts[0]!;
-    for (const [piece, cut] of cuts.slice(1).entries()) {
-      onProgress?.(piece, cuts.length - 1);
-      // Each piece starts where the last one really ended, so a cut inside a quoted cell does no harm.
-      const start = this.end;
-      const shard = await readShard(source, { start, end: Math.max(start, cut) }, layout, wanted);
-      const { columns } = shard.table;
-      const badCells = shard.badCells.map((cell) => ({ ...cell, column: columns[cell.column]!.name }));
-      const scored = await this.#scorer.score(shard.table, badCells, explain, this.#options.range);
-      if (piece === 0 && withHeader) yield this.#output.header(scored);
-      yield await this.#write(start, shard, scored);
-      this.end = shard.end;
+    let headed = !withHeader;
+    for await (const { start, shard } of this.#pieces(this.#file.wanted, range, this.#options.onProgress)) {
+      const scored = await this.#score(shard);
+      if (!headed) yield this.#output.header(scored);
+      headed = true;
+      let text = '';
+      await this.#write(start, shard, scored, (cells, row, reason) => {
+        text += this.#output.line(cells, scored, row, reason);
+      });
+      yield text;
     }
+  }
+
+  /** The whole file, with types. It is read once beforehand, since any cell may decide its column's type. */
+  async typed(needs: Needs): Promise<TypedRows & { keptAsText: string[] }> {
+    const { explain = 0, recipe, onProgress } = this.#options;
+    onProgress?.(0, 1);
+    const own = await OwnColumns.of(this.#file, recipe?.read ?? {}, this.#scorer.file.target, needs);
+    for await (const { start, shard } of this.#pieces([]))
+      await this.#eachRecord(start, shard, (scanner, verdict) => own.survey(scanner.texts(), verdict === undefined));
+
+    // Scoring no rows shows which columns the scores have.
+    const { source, layout, wanted } = this.#file;
+    const nothing = { start: layout.shape.start, end: layout.shape.start };
+    const output = new TypedOutput(own, await this.#score(await readShard(source, nothing, layout, wanted)), explain);
+    return { rows: own.rows, columns: output.columns, pieces: this.#typedPieces(output), keptAsText: own.keptAsText() };
   }
 
   metrics(): PredictionMetrics {
     return this.account.metrics(this.#options.recipe?.silence);
   }
 
-  /** Goes over the piece's records again, for their cells as typed and for the rows that the table left out. */
-  async #write(start: number, { end, foreignBytes }: Shard, scored: Scored): Promise<string> {
+  async *#typedPieces(output: TypedOutput): AsyncIterable<Piece> {
+    for await (const { start, shard } of this.#pieces(this.#file.wanted, undefined, this.#options.onProgress)) {
+      const scored = await this.#score(shard);
+      await this.#write(start, shard, scored, (cells, ...rest) => output.add(cells, scored, ...rest));
+      if (output.isFull) yield output.take();
+    }
+    yield output.take();
+  }
+
+  async *#pieces(wanted: readonly Wanted[], range?: ByteRange, onProgress?: ScoringOptions['onProgress']) {
+    const { source, layout } = this.#file;
+    const bytes = range ? range.end - range.start : source.size;
+    const cuts = await findCuts(source, layout, Math.ceil(bytes / (this.#options.pieceBytes ?? PIECE_BYTES)), range);
+    this.end = cuts[0]!;
+    for (const [piece, cut] of cuts.slice(1).entries()) {
+      onProgress?.(piece, cuts.length - 1);
+      // Each piece starts where the last one really ended, so a cut inside a quoted cell does no harm.
+      const start = this.end;
+      const shard = await readShard(source, { start, end: Math.max(start, cut) }, layout, wanted);
+      yield { start, shard };
+      this.end = shard.end;
+    }
+  }
+
+  #score({ table, badCells }: Shard): Promise<Scored> {
+    const named = badCells.map((cell) => ({ ...cell, column: table.columns[cell.column]!.name }));
+    return this.#scorer.score(table, named, this.#options.explain, this.#options.range);
+  }
+
+  /** Goes over a piece's records again, for their cells as typed and for the rows that the table left out. */
+  async #eachRecord(start: number, { end }: Shard, visit: (scanner: Scanner, verdict: Verdict) => void) {
     const { source, layout } = this.#file;
     const scanner = new Scanner(await readAll(source, { start, end }), layout.dialect, true);
     const sorter = new RowSorter(layout.shape, layout.exact);
+    while (scanner.next()) {
+      const verdict = sorter.sort(scanner, start + scanner.start);
+      if (verdict !== BLANK || scanner.cells !== 1) visit(scanner, verdict);
+    }
+    return { lines: scanner.lines };
+  }
+
+  /** Accounts for each of a piece's rows, and hands it to `emit`. */
+  async #write(start: number, shard: Shard, scored: Scored, emit: Emit): Promise<void> {
     const rows: number[] = [];
     const offsets: number[] = [];
-    let text = '';
-    for (let next = 0; scanner.next(); ) {
-      const verdict = sorter.sort(scanner, start + scanner.start);
-      if (verdict === BLANK && scanner.cells === 1) continue;
+    let next = 0;
+    const { lines } = await this.#eachRecord(start, shard, (scanner, verdict) => {
       const row = verdict === undefined ? next++ : undefined;
       const remark =
         verdict === undefined
@@ -100,9 +152,8 @@ export class FileScoring {
         if (scored.unfamiliar.has(row!)) this.account.unfamiliar(scanner.line, scored.unfamiliar.get(row!)!);
       }
       const reason = remark?.fatal ? remark.text : reasonAt(scored, row!);
-      text += this.#output.line(scanner.texts(), scored, remark?.fatal ? undefined : row, reason);
-    }
-    this.account.add(scored, { rows, offsets, lines: scanner.lines, foreignBytes: foreignBytes !== undefined });
-    return text;
+      emit(scanner.texts(), remark?.fatal ? undefined : row, reason, verdict === undefined);
+    });
+    this.account.add(scored, { rows, offsets, lines, foreignBytes: shard.foreignBytes !== undefined });
   }
 }
