@@ -23,7 +23,7 @@ function keepsDigits(text: string, value: number): boolean {
 }
 
 function numberReader(given: NumberFormat): CellReader {
-  const format: NumberFormat = { ...given, units: [['', 1]], codes: true, grouped: true };
+  const format: NumberFormat = { ...given, units: [['', 1]], codes: true };
   return (text) => {
     if (format.decimal === '.' && PLAIN_NUMBER.test(text)) {
       const value = +text;

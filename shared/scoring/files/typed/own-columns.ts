@@ -19,6 +19,14 @@ interface Own {
   seen: { value?: boolean; misfit?: boolean; time?: boolean };
 }
 
+const GUESSES = ['ambiguous-number', 'ambiguous-date', 'damaged-numbers'];
+
+/** Text that Stockpot wrote from stored numbers has decimal points, whatever the recipe or the other columns say. */
+const withPlainNumbers = (format: ColumnFormat): ColumnFormat => ({
+  ...format,
+  number: format.number && { ...format.number, decimal: '.', grouped: false },
+});
+
 /** The model's columns are read as the model reads them, and the rest as `clean` would. None rests on a guess. */
 async function candidates({ source, layout, wanted, findings }: NewFile, read: ReadOptions): Promise<Own[]> {
   const sample = sampleColumns({ source, windows: await readWindows(source) }, layout, read).map((column) => {
@@ -28,17 +36,16 @@ async function candidates({ source, layout, wanted, findings }: NewFile, read: R
     return { ...column, options: { type: kept, decimal, date_order, missing }, typeFrom: undefined };
   });
   const inferred = inferFormats(sample, layout.dialect.delimiter).slice(0, layout.shape.minCells);
+  const converted = layout.exact || layout.dialect.rowsAreLines;
   const trained = new Map(wanted.map(({ position, format }) => [position, format]));
   return inferred.map((found, position) => {
     const { name } = sample[position]!;
-    const format = trained.get(position) ?? found.format;
+    const format = trained.get(position) ?? (converted ? withPlainNumbers(found.format) : found.format);
     const { warnings } = trained.has(position) ? findings : found.findings;
     const guessed = warnings.some(({ code, columns }) => GUESSES.includes(code) && columns.includes(name));
     return { name, format, read: guessed ? undefined : losslessReader(format), seen: {} };
   });
 }
-
-const GUESSES = ['ambiguous-number', 'ambiguous-date', 'damaged-numbers'];
 
 /** Finds which of a scored file's own columns can be numbers, dates or booleans with nothing lost. */
 export class OwnColumns {
@@ -101,7 +108,10 @@ export class OwnColumns {
     return this.#columns.filter((column) => this.#demoted.has(column)).map(({ name }) => name);
   }
 
-  #read({ read, format }: Own, raw: string, isData: boolean): ReturnType<CellReader> {
+  #read(column: Own, raw: string, isData: boolean): ReturnType<CellReader> {
+    const { read, format } = column;
+    // Surplus cells are joined with commas, and 1 and 234 are not 1,234.
+    if (!isData && column === this.#columns.at(-1) && raw.includes(',')) return undefined;
     const text = raw.trim();
     if (text === '') return Number.NaN;
     return (
