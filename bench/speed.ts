@@ -34,12 +34,16 @@ async function prepare(input: Input): Promise<{ path: string; size: string }> {
   if (input === 'desserts') return { path: join(studies, 'epi_r.csv.zip'), size: '20,052 × 680' };
   const rows = Math.round(ROWS[input] * Number(flags.scale));
   const folder = join(packageRoot, '.local', 'bench');
-  const path = join(folder, `${input}-${rows}.${input === 'brewery' ? 'csv' : input === 'workbook' ? 'xlsx' : 'parquet'}`);
+  const path = join(
+    folder,
+    `${input}-${rows}.${input === 'brewery' ? 'csv' : input === 'workbook' ? 'xlsx' : 'parquet'}`,
+  );
   if (!existsSync(path)) {
     await mkdir(folder, { recursive: true });
     const draft = `${path}.part`;
     if (input === 'brewery') await writeFile(draft, breweryCsv(rows, 1));
-    else if (input === 'workbook') execFileSync(python, [script('workbook.py'), draft, (await prepare('brewery')).path, String(rows)]);
+    else if (input === 'workbook')
+      execFileSync(python, [script('workbook.py'), draft, (await prepare('brewery')).path, String(rows)]);
     else
       execFileSync(python, [
         script('inputs.py'),

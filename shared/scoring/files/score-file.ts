@@ -3,8 +3,9 @@ import { type ByteRange, readAll, type Source } from '../../base/store/store.ts'
 import { findCuts } from '../../reading/reader/cuts.ts';
 import type { ReadOptions } from '../../reading/reader/options.ts';
 import { readShard, type Shard, type Wanted } from '../../reading/reader/read-shard.ts';
-import { BLANK, RowSorter } from '../../reading/reader/row-sorter.ts';
-import { Scanner } from '../../reading/reader/scanner.ts';
+import { scannerFor, sorterFor } from '../../reading/reader/records.ts';
+import { BLANK, type RowSorter } from '../../reading/reader/row-sorter.ts';
+import type { Scanner } from '../../reading/reader/scanner.ts';
 import type { Needs, Piece, TypedRows } from '../../reading/writing/writer.ts';
 import { reasonAt, type Scored, type Scorer } from '../scorer.ts';
 import { type NewFile, planNewFile } from './new-file.ts';
@@ -125,8 +126,8 @@ export class FileScoring {
   /** Goes over a piece's records again, for their cells as typed and for the rows that the table left out. */
   async #eachRecord(start: number, { end }: Shard, visit: (scanner: Scanner, verdict: Verdict) => void) {
     const { source, layout } = this.#file;
-    const scanner = new Scanner(await readAll(source, { start, end }), layout.dialect, true);
-    const sorter = new RowSorter(layout.shape, layout.exact);
+    const scanner = scannerFor(layout, await readAll(source, { start, end }), true);
+    const sorter = sorterFor(layout);
     while (scanner.next()) {
       const verdict = sorter.sort(scanner, start + scanner.start);
       if (verdict !== BLANK || scanner.cells !== 1) visit(scanner, verdict);

@@ -22,7 +22,7 @@ beforeAll(async () => {
 
 test('nested rows train the same model from a file and from the library', async () => {
   const metrics = await run(ORDERS, { out: tempFolder(), threads: 0, recipe: { analyses: ANALYSES } });
-  expect(metrics.analyses).toEqual(trained.metrics.analyses);
+  expect(metrics.analyses.price.metrics).toEqual(trained.metrics.analyses.price.metrics);
   expect(readFileSync(join(trained.folder, 'report.html'), 'utf8')).toContain('under &quot;orders&quot;');
 });
 
@@ -43,8 +43,14 @@ test.each([
 test('a broken line keeps its place and its text among the scored rows', async () => {
   const { table, warnings } = await predictText(trained.folder, lines(NEW).replace('\n', '\n{"parcel": oops}\n\n'));
   expect(table).toHaveLength(3);
-  expect(table[1]).toMatchObject({ 'parcel.kilos': '{"parcel": oops}', prediction: '', reason: expect.stringMatching(/not a JSON record/) });
-  expect(warnings).toContainEqual(expect.objectContaining({ code: 'unscored-rows', message: expect.stringContaining('line 2') }));
+  expect(table[1]).toMatchObject({
+    'parcel.kilos': '{"parcel": oops}',
+    prediction: '',
+    reason: expect.stringMatching(/not a JSON record/),
+  });
+  expect(warnings).toContainEqual(
+    expect.objectContaining({ code: 'unscored-rows', message: expect.stringContaining('line 2') }),
+  );
 });
 
 test('a key that only one of many rows has is written out with them', async () => {

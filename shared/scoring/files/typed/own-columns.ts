@@ -1,7 +1,7 @@
 import { type ColumnSchema, DAY } from '../../../base/table/table.ts';
 import { inferFormats } from '../../../reading/reader/infer/infer-formats.ts';
-import { sampleColumns } from '../../../reading/reader/layout.ts';
 import type { ReadOptions } from '../../../reading/reader/options.ts';
+import { sampleColumns } from '../../../reading/reader/sample.ts';
 import type { ColumnFormat } from '../../../reading/reader/values/format.ts';
 import { isMissingMarker } from '../../../reading/reader/values/missing.ts';
 import { readWindows } from '../../../reading/reader/windows.ts';
