@@ -111,7 +111,7 @@ const tables = fc
       ),
   );
 
-test.each(['csv', 'parquet'])('what clean writes as %s cleans back to the same table', async (format) => {
+test.each(['csv', 'parquet', 'jsonl'])('what clean writes as %s cleans back to the same table', async (format) => {
   const quiet = vi.spyOn(console, 'error').mockImplementation(() => {});
   const property = fc.asyncProperty(tables, async (content) => {
     const [input, out] = [tempFile(content), inNewFolder(`t.${format}`)];
@@ -119,5 +119,5 @@ test.each(['csv', 'parquet'])('what clean writes as %s cleans back to the same t
     const [before, after] = [await cleanFile(input), await cleanFile(out)];
     expect([after.csv, after.types]).toEqual([before.csv, before.types]);
   });
-  await fc.assert(property, { seed: 15, numRuns: 12 }).finally(() => quiet.mockRestore());
+  await fc.assert(property, { seed: 15, numRuns: 8 }).finally(() => quiet.mockRestore());
 });

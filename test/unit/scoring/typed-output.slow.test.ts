@@ -98,3 +98,11 @@ test('text that a sheet cannot hold is refused before any row is scored', async 
   await expect(writing).rejects.toThrow(/"Extra" in row 3 of the table has 40,000 characters/);
   expect(scoring.metrics().rows.read).toBe(0);
 });
+
+test('stored numbers keep their decimal points under a recipe for decimal commas, and a broken line stays', async () => {
+  const line = (Extra) => JSON.stringify({ Weight: '90 g', Route: 'Air', Sent: '2024-01-31', Insured: 'No', Extra });
+  const content = `${line(1.234)}\n{"Weight": oops\n${line(2.345)}\n`;
+  const { column } = await predictAs('parquet', content, { recipe: { read: { decimal: ',' } } });
+  expect(column('Extra')).toEqual([1.234, null, 2.345]);
+  expect(column('Weight')).toEqual(['90 g', '{"Weight": oops', '90 g']);
+});

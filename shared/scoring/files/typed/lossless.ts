@@ -6,8 +6,11 @@ import { narrow } from '../../../reading/reader/values/text.ts';
 /** A cell that is of the column's kind, but says more than a value could: a leading zero, a time zone, a 20th digit. */
 export const SAYS_MORE = Symbol('says more');
 
-/** Reads a cell that has no outer spaces. Undefined for one that is not of the column's kind. */
-export type CellReader = (text: string) => number | typeof SAYS_MORE | undefined;
+/**
+ * Reads a cell that has no outer spaces. Undefined for one that is not of the column's kind. `vetted` spares the
+ * costly check of a number's digits, for a cell that has passed it before.
+ */
+export type CellReader = (text: string, vetted: boolean) => number | typeof SAYS_MORE | undefined;
 
 /** Any decimal of this many digits comes back from a double as it was. */
 const SAFE_DIGITS = 15;
@@ -24,10 +27,11 @@ function keepsDigits(text: string, value: number): boolean {
 
 function numberReader(given: NumberFormat): CellReader {
   const format: NumberFormat = { ...given, units: [['', 1]], codes: true };
-  return (text) => {
+  return (text, vetted) => {
     if (format.decimal === '.' && PLAIN_NUMBER.test(text)) {
       const value = +text;
-      return text.length <= SAFE_DIGITS || String(value) === text || keepsDigits(text, value) ? value : SAYS_MORE;
+      if (vetted || text.length <= SAFE_DIGITS) return value;
+      return String(value) === text || keepsDigits(text, value) ? value : SAYS_MORE;
     }
     const value = parseNumber(text, format);
     if (value === undefined) return undefined;

@@ -75,7 +75,7 @@ export class OwnColumns {
       const column = this.#columns[i]!;
       this.needs.checkText?.(texts[i]!, column.name, this.rows);
       if (!column.read) continue;
-      const value = this.#read(column, texts[i]!, isData);
+      const value = this.#read(column, texts[i]!, isData, false);
       if (value === SAYS_MORE && isData) this.#demote(column);
       else if (typeof value !== 'number') column.seen.misfit = true;
       else if (!Number.isNaN(value)) {
@@ -99,7 +99,8 @@ export class OwnColumns {
   /** A cell's value, which is NaN if it is missing, or else its text as typed. */
   cell(position: number, text: string, isData: boolean): number | string {
     const column = this.#columns[position]!;
-    const value = column.read && this.#read(column, text, isData);
+    // The survey would have made the column text, had a cell of a data row said more than its value.
+    const value = column.read && this.#read(column, text, isData, isData);
     return typeof value === 'number' ? value : text;
   }
 
@@ -108,14 +109,15 @@ export class OwnColumns {
     return this.#columns.filter((column) => this.#demoted.has(column)).map(({ name }) => name);
   }
 
-  #read(column: Own, raw: string, isData: boolean): ReturnType<CellReader> {
+  #read(column: Own, raw: string, isData: boolean, vetted: boolean): ReturnType<CellReader> {
     const { read, format } = column;
     // Surplus cells are joined with commas, and 1 and 234 are not 1,234.
     if (!isData && column === this.#columns.at(-1) && raw.includes(',')) return undefined;
     const text = raw.trim();
     if (text === '') return Number.NaN;
     return (
-      read!(text) ?? (isData && isMissingMarker(text) && !format.notMissing.includes(text) ? Number.NaN : undefined)
+      read!(text, vetted) ??
+      (isData && isMissingMarker(text) && !format.notMissing.includes(text) ? Number.NaN : undefined)
     );
   }
 
