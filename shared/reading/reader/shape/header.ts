@@ -1,6 +1,7 @@
 import { numberNames } from './number-names.ts';
 import { compare, isValue, kindOf, type Row, sameCells, withoutStockWords } from './rows.ts';
 import type { Body } from './table-start.ts';
+import { sharesProse, weighWords } from './words.ts';
 
 /** The share of a row's words that come up again in their own columns, as categories do and names do not. */
 export function recurrence(row: Row, below: readonly Row[], body: Body): number {
@@ -22,28 +23,54 @@ function sharesPattern(row: Row, body: Body): boolean {
   });
 }
 
-/** Whether the table's first row holds names, with the reason, and whether it could as well be data. */
-export function judgeFirstRow(
-  row: Row,
-  below: readonly Row[],
-  body: Body,
-): [header: boolean, reason: string, doubtful?: boolean] {
+/** Whether the table's first row holds names. `doubt` is what speaks for the other reading. */
+export interface FirstRow {
+  named: boolean;
+  reason: string;
+  doubt?: string;
+}
+
+const HOLDS_VALUES = 'it holds numbers or dates';
+const LIKE_BELOW = 'the first row has numbers or dates like the rows below';
+
+function judgeWords(row: Row, below: readonly Row[], body: Body): FirstRow {
+  const again = 'the words of the first row come up again below it';
+  if (recurrence(row, below, body) > 0.5) return { named: false, reason: again };
+  if (sharesPattern(row, body))
+    return { named: false, reason: 'the first row has codes or addresses like the rows below' };
+  const { familiar, foreign } = weighWords(row, below, body);
+  const prose = sharesProse(row, body);
+  if (familiar.length > foreign) {
+    const sure = prose || familiar.length > 1 || familiar[0]! > 1;
+    return { named: false, reason: again, doubt: sure ? undefined : 'it holds only words' };
+  }
+  const doubt =
+    familiar.length > 0
+      ? 'some of its words come up again below it'
+      : prose
+        ? 'it reads like the rows below'
+        : undefined;
+  return { named: true, reason: 'a first row of words is usually a header', doubt };
+}
+
+export function judgeFirstRow(row: Row, below: readonly Row[], body: Body): FirstRow {
   if (below.length === 0) {
     const data = row.cells.filter((cell) => isValue(kindOf(cell))).length >= row.filled / 2;
-    return [!data, data ? 'the only row holds numbers' : 'the only row holds words'];
+    return { named: !data, reason: data ? 'the only row holds numbers' : 'the only row holds words' };
   }
   const { values, labels } = compare(withoutStockWords(row, below, body.kinds), body.kinds);
-  const named = numberNames(row, body, below);
+  const numbers = numberNames(row, body, below);
   if (labels > 0 && (values <= labels * 3 || recurrence(row, below, body) === 0)) {
-    return [true, 'it has words where the rows below have numbers or dates', values > labels && !named];
+    const doubt = values > labels && !numbers ? HOLDS_VALUES : undefined;
+    return { named: true, reason: 'it has words where the rows below have numbers or dates', doubt };
   }
-  if (named) return [true, `its numbers are ${named}, unlike the rows below`, named === 'a series'];
-  if (values > 0) {
-    return [false, 'the first row has numbers or dates like the rows below'];
-  }
-  if (recurrence(row, below, body) > 0.5) return [false, 'the words of the first row come up again below it'];
-  if (sharesPattern(row, body)) return [false, 'the first row has codes or addresses like the rows below'];
-  return [true, 'a first row of words is usually a header'];
+  if (!numbers) return values > 0 ? { named: false, reason: LIKE_BELOW } : judgeWords(row, below, body);
+  const { familiar, foreign } = weighWords(row, below, body);
+  if (familiar.length > foreign) return { named: false, reason: LIKE_BELOW };
+  if (numbers.verdict === 'data' && foreign === 0)
+    return { named: false, reason: LIKE_BELOW, doubt: `its numbers could be ${numbers.as} that name the columns` };
+  const doubt = numbers.verdict === 'names' || (foreign > 0 && numbers.as !== 'a series') ? undefined : HOLDS_VALUES;
+  return { named: true, reason: `its numbers are ${numbers.as}, unlike the rows below`, doubt };
 }
 
 /** A sparse row just above the header, whose labels each span several columns. */
@@ -67,11 +94,13 @@ export function joinHeaderRows(all: readonly Row[], width: number): string[] {
   const rows = last && namesEveryColumn(last, used) ? all.filter((row) => namesEveryColumn(row, used)) : all;
   const carried = rows.map(() => '');
   return Array.from({ length: width }, (_, column) => {
-    const parts = rows.map((row, level) => {
-      const own = row.cells[column] ?? '';
-      if (row === last) return own;
-      const spans = Boolean(last!.cells[column]);
-      const part = own || (spans ? carried[level]! : '');
+    const own = rows.map(({ cells }) => cells[column] ?? '');
+    const lowest = own.findLastIndex(Boolean);
+    const parts = own.map((cell, level) => {
+      // A new label ends the groups under it.
+      if (cell && cell !== carried[level]) carried.fill('', level + 1);
+      const spans = level < lowest;
+      const part = cell || (spans ? carried[level]! : '');
       carried[level] = spans ? part : '';
       return part;
     });

@@ -4,6 +4,7 @@ import { decide, type Findings, FROM_RECIPE } from '../findings.ts';
 import type { ReadOptions } from '../options.ts';
 import type { Dialect } from '../scanner.ts';
 import type { Window } from '../windows.ts';
+import { Frame } from './margins.ts';
 import { checkRecord, columnKinds, type Row, rowAt, scanWindow } from './rows.ts';
 import { findStrays, type Strays } from './stray-rows.ts';
 import { describeBody, findTableStart, isComment } from './table-start.ts';
@@ -25,6 +26,8 @@ export interface Shape extends Strays {
   comment?: string;
   /** Whether the first column only numbers the rows. */
   dropFirst: boolean;
+  /** The table's first column, where empty ones stand to its left. */
+  firstColumn?: number;
 }
 
 function headRows(head: Window, dialect: Dialect, file: string): Row[] {
@@ -92,17 +95,22 @@ export function detectShape(
   const head = windows[0]!;
   const all = headRows(head, dialect, file);
   const skip = options.skip ?? (SEP_LINE.test(head.bytes.toString('utf8', 0, 100)) ? 1 : 0);
-  const rows = all.filter((row) => row.line >= skip);
-  if (!rows.some((row) => row.cells.some((cell) => /[^,;|\t]/.test(cell)))) {
+  const wanted = all.filter((row) => row.line >= skip);
+  if (!wanted.some((row) => row.cells.some((cell) => /[^,;|\t]/.test(cell)))) {
     if (!head.last) throw new InputError(`${file} starts with thousands of blank lines. Remove them.`);
     if (options.skip) throw new InputError(`${file} has nothing after line ${skip}. Lower read.skip in the recipe.`);
     throw new InputError(`${file} is empty. It needs a header line and at least one row of data.`);
   }
+  const ending: Row[] = [];
+  if (!head.last) scanWindow(windows.at(-1)!, dialect, 0, (scanner) => ending.push(rowAt(scanner, windows.at(-1)!)));
+  const frame = new Frame(wanted);
+  const [rows, tail] = [frame.crop(wanted), frame.crop(ending)];
+  const whole = (row: Row) => frame.whole(row);
   const top = rows.slice(0, 1000);
   const body = describeBody(top);
   const index = options.skip === undefined ? findTableStart(top, body) : rows.findIndex((row) => row.filled > 0);
   const filled = rows.slice(index).filter((row) => row.filled > 0);
-  const heading = findHeader(filled, rows[index - 1], body, options, findings);
+  const heading = findHeader(filled, rows.slice(0, index), body, options, findings);
   const { header, noteRows } = heading;
   const skipped = all.filter((row) => row.filled > 0 && row.offset < (header[0] ?? filled[0]!).offset);
   reportSkipped(skipped, options, findings);
@@ -115,31 +123,36 @@ export function detectShape(
       `${file} has a header but no rows of data. Add rows, or set read.header to false if that line is data.`,
     );
   }
-  const { names, unnamed } = nameTable(heading, data, body, findings);
-
-  const tail: Row[] = [];
-  if (!head.last) scanWindow(windows.at(-1)!, dialect, 0, (scanner) => tail.push(rowAt(scanner, windows.at(-1)!)));
+  const { names, unnamed } = nameTable(heading, data, body, frame, findings);
 
   const gap = rows.findIndex((row) => row.filled === 0 && row.offset > (data[2]?.offset ?? Number.POSITIVE_INFINITY));
   const firstBlock = data.slice(0, 100).filter((row) => gap < 0 || row.offset < rows[gap]!.offset);
   const kinds = columnKinds(
     firstBlock.filter((row) => firstBlock.length < 3 || row !== data.at(-1)),
-    names.length,
+    Math.max(body.width, ...header.map(({ cells }) => cells.length)),
   );
   const under = rows.filter((row) => row.offset >= start);
-  const sighting = { head: under, tail: head.last ? undefined : tail.slice(-100), header: header.at(-1), kinds };
+  const asides = [...under, ...tail].filter(
+    (row) =>
+      row.filled === 0 &&
+      whole(row).filled > 0 &&
+      whole(row).cells.every((cell, column) => !cell || unnamed.includes(column)),
+  );
+  const last = head.last ? undefined : tail.slice(-100);
+  const sighting = { head: under, tail: last, header: header.at(-1), kinds, asides, left: frame.left };
   const strays = findStrays(sighting, options, findings);
 
   const excluded = new Set(strays.rows.map(([offset]) => offset));
   const kept = data.filter(
     ({ offset }) => !excluded.has(offset) && offset < (strays.tableEnd ?? Number.POSITIVE_INFINITY),
   );
-  const minCells = names.findLastIndex((_, column) => !unnamed.includes(column) || kinds[column] !== 'empty') + 1;
+  const inUse = (column: number) => !unnamed.includes(column) || (kinds[column - frame.left] ?? 'empty') !== 'empty';
+  const minCells = names.findLastIndex((_, column) => inUse(column)) + 1;
   const numbered = countsRows(kept, true) && countsRows(tail.slice(5, -5), false);
   const dropFirst =
     header.length > 0 &&
-    unnamed[0] === 0 &&
-    names.length > 1 &&
+    unnamed.includes(frame.left) &&
+    kinds.length > 1 &&
     (options.index ?? (numbered ? 'drop' : 'keep')) === 'drop';
   if (dropFirst) {
     decide(
@@ -156,10 +169,11 @@ export function detectShape(
     linesAbove: lastAbove?.nextLine ?? filled[0]!.line,
     names,
     unnamed,
-    headerRows: [...header, ...noteRows].map(({ cells }) => cells),
+    headerRows: [...header, ...noteRows].map((row) => all.find(({ offset }) => offset === row.offset)!.cells),
     minCells,
-    padShortRows: choosePadding(kept, minCells, options, findings),
-    comment: chooseComment(skipped, kept, options, findings),
+    padShortRows: choosePadding(kept.map(whole), minCells, options, findings),
+    comment: chooseComment(skipped, kept.map(whole), options, findings),
     dropFirst,
+    ...(frame.left > 0 && { firstColumn: frame.left }),
   };
 }

@@ -1,8 +1,9 @@
-import { quote } from '../../../base/text.ts';
+import { count, quote } from '../../../base/text.ts';
 import { decide, type Findings, FROM_RECIPE, warn } from '../findings.ts';
 import type { ReadOptions } from '../options.ts';
 import { columnKinds, compare, isValue, type Kind, kindOf, type Row, sameCells } from './rows.ts';
-import { findTotals, totalLabel } from './totals.ts';
+import { type Label, statisticIn, totalLabel } from './summary-labels.ts';
+import { findTotals } from './totals.ts';
 
 /** Rows that are not data. */
 export interface Strays {
@@ -20,6 +21,10 @@ export interface Sighting {
   tail?: readonly Row[];
   header: Row | undefined;
   kinds: Kind[];
+  /** Rows that hold nothing but a note beside the table. */
+  asides: readonly Row[];
+  /** Columns to the left of the table, which these rows leave out. */
+  left: number;
 }
 
 export const TOTALS_ROW = 'a totals row';
@@ -66,7 +71,8 @@ function findFurtherTables(rows: readonly Row[], sighting: Sighting, findings: F
 /** Closing rows of one cell, set off by a blank row, a totals row or their own first word. */
 function findFootnotes(rows: readonly Row[], kinds: Kind[]): Row[] {
   const last = rows.findLastIndex((row, index) => index === 0 || (row.filled > 0 && !isLone(row, kinds)));
-  let setOff = last >= 0 && totalLabel(rows[last]!) !== undefined;
+  let setOff =
+    last >= 0 && (totalLabel(rows[last]!) !== undefined || statisticIn(rows[last]!.cells[0]!)?.says === 'mean');
   // Where rows of data often end after one cell, only "Source:" and the like mark a note.
   const sparse = rows.slice(0, last).filter((row) => isLone(row, kinds)).length > last / 10;
   return rows.slice(last + 1).filter((row) => {
@@ -86,9 +92,26 @@ function findNotes(sighting: Sighting, findings: Findings) {
     [...above.titles, ...below.titles].map((row) => [row, 'a title between two tables']),
   );
   for (const row of findFootnotes(ending.slice(0, below.end), kinds)) notes.set(row, 'a note under the table');
+  for (const row of sighting.asides) notes.set(row, 'a note beside the table');
   if (notes.size > 0)
     decide(findings, 'Titles and notes', 'rejected', 'they stand apart and fill one cell', 'read.notes');
   return { notes, tableEnd: ending[below.end]?.offset };
+}
+
+function warnOfTotals(doubtful: Map<Row, Label>, inHead: (row: Row) => boolean, findings: Findings): void {
+  const [row, label] = [...doubtful][0]!;
+  const where = inHead(row) ? `Line ${row.line + 1}` : 'A row at the end of the file';
+  const more = doubtful.size > 1 ? `, with ${count(doubtful.size - 1, 'more row')} like it` : '';
+  const seen = {
+    blank: 'has no label, and numbers like a total of the other rows, but they do not prove it',
+    total: `is labelled ${quote(label.text)}, but it is not the sum of the rows above`,
+  }[label.says as string];
+  const otherwise = `is labelled ${quote(label.text)}, but its numbers do not prove that it sums up the other rows`;
+  warn(
+    findings,
+    'possible-total',
+    `${where} ${seen ?? otherwise}, so it was kept${more}. Set read.totals to reject or keep to settle it.`,
+  );
 }
 
 function chooseTotals(
@@ -97,22 +120,25 @@ function chooseTotals(
   kinds: Kind[],
   options: ReadOptions,
   findings: Findings,
-): Row[] {
-  if (options.totals === 'keep') return [];
-  const totals = new Set([
-    ...findTotals(head, kinds, { top: true, bottom: !tail }),
-    ...findTotals(tail ?? [], kinds, { top: false, bottom: true }),
-    ...(options.totals === 'reject' ? [...head, ...(tail ?? [])].filter(totalLabel) : []),
-  ]);
-  const last = (tail ?? head).at(-1);
-  const label = last && !totals.has(last) && totalLabel(last);
-  if (label) {
-    const seen = `The last row is labelled ${quote(label)}, but it is not the sum of the rows above, so it was kept.`;
-    warn(findings, 'possible-total', `${seen} Set read.totals to reject or keep to settle it.`);
+): Map<Row, Label> {
+  if (options.totals === 'keep') return new Map();
+  const found = [
+    findTotals(head, kinds, { top: true, bottom: !tail }),
+    findTotals(tail ?? [], kinds, { top: false, bottom: true }),
+  ];
+  const totals = new Map(found.flatMap(({ sure }) => [...sure]));
+  const doubtful = new Map(found.flatMap((part) => [...part.doubtful]));
+  const ending = tail ?? head;
+  const last = ending.findLast((row) => !doubtful.has(row) && (totals.get(row)?.says ?? 'total') === 'total');
+  for (const row of options.totals === 'reject' ? [...head, ...(tail ?? [])] : last ? [last] : []) {
+    const text = totalLabel(row);
+    if (text && !totals.has(row)) doubtful.set(row, { says: 'total', text, bare: true });
   }
-  const reason = options.totals ? FROM_RECIPE : 'their labels and numbers mark them as sums of other rows';
+  if (options.totals === 'reject') for (const [row, label] of doubtful) totals.set(row, label);
+  else if (doubtful.size > 0) warnOfTotals(doubtful, (row) => head.includes(row), findings);
+  const reason = options.totals ? FROM_RECIPE : 'their labels and numbers mark them as summaries of other rows';
   if (totals.size > 0) decide(findings, 'Totals rows', 'rejected', reason, 'read.totals');
-  return [...totals];
+  return totals;
 }
 
 /** Finds totals, footnotes and further tables. */
@@ -128,13 +154,16 @@ export function findStrays(sighting: Sighting, options: ReadOptions, findings: F
   const totals = chooseTotals(head.filter(isData), tail?.filter(isData), kinds, options, findings);
   // A total near the top of a large file is a subtotal, and more will follow.
   const labels = new Map<string, number>();
-  for (const row of tail ? totals : []) {
-    const label = totalLabel(row);
-    if (label && (options.totals === 'reject' || row.offset <= head.at(-1)!.offset))
-      labels.set(label, row.cells.indexOf(label));
+  const repeats = (text: string) => [...totals.values()].filter((label) => label.text === text).length > 2;
+  for (const [row, { text, says }] of tail ? totals : []) {
+    const label = says === 'total' ? totalLabel(row) : repeats(text) && text;
+    if (label && ((options.totals === 'reject' && says === 'total') || row.offset <= head.at(-1)!.offset))
+      labels.set(label, sighting.left + row.cells.indexOf(label));
   }
+  const reasonFor = ({ says }: Label) => (says === 'total' || says === 'blank' ? TOTALS_ROW : 'a summary row');
+  const summaries = [...totals].map(([row, label]) => [row, reasonFor(label)] as const);
   return {
-    rows: [...notes, ...totals.map((row) => [row, TOTALS_ROW] as const)].map(([row, reason]) => [row.offset, reason]),
+    rows: [...notes, ...summaries].map(([row, reason]) => [row.offset, reason]),
     totalLabels: [...labels].map(([label, column]) => [column, label]),
     tableEnd,
   };

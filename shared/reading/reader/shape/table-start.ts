@@ -66,7 +66,7 @@ function spansTable(row: Row, body: Body): boolean {
 }
 
 /** Lines such as "Exported:,2024-05-01". */
-const isSetting = (row: Row) => row.filled === 2 && /[:=]$/.test(row.cells[0]!);
+export const isSetting = (row: Row) => row.filled === 2 && /[:=]$/.test(row.cells[0]!);
 
 /** Whether the rows from `first` up to `header` are a preamble that merely looks like the table. */
 function isPreamble(rows: readonly Row[], first: number, header: number, body: Body): boolean {

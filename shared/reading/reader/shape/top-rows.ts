@@ -1,99 +1,70 @@
 import { quote, quoteList } from '../../../base/text.ts';
 import { decide, type Findings, FROM_RECIPE, warn } from '../findings.ts';
 import type { ReadOptions } from '../options.ts';
-import { isGroupRow, joinHeaderRows, judgeFirstRow } from './header.ts';
+import { type Guess, guessHeader, mayBeData, rowsFrom } from './guess-header.ts';
+import { joinHeaderRows } from './header.ts';
+import type { Frame } from './margins.ts';
 import { nameColumns } from './names.ts';
 import { type Row, sameCells } from './rows.ts';
+import { isImportRow, spellsOutNames } from './survey.ts';
 import { type Body, isComment } from './table-start.ts';
-import { completesGroups, isNotesRow, labelsColumns, namesIndex, splitsGroup } from './under-header.ts';
+import { indexNames, isNotesRow, labelsColumns } from './under-header.ts';
 
 const lineRange = (rows: readonly Row[]) => {
   const [from, to] = [rows[0]!.line + 1, rows.at(-1)!.line + 1];
   return from === to ? `line ${from}` : `lines ${from} to ${to}`;
 };
 
-const shown = (row: Row) => `Line ${row.line + 1} (${quoteList(row.cells.filter(Boolean), 3)})`;
-
 const MOST_NOTES = 3;
 
-const rowsFrom = (rows: readonly Row[], index: number) => rows.slice(index, index + 500);
-
-/** Questions and descriptions, which would make poor names. */
-const isWordy = ({ cells }: Row) => cells.some((cell) => cell.split(' ').length > 3 || /\?$|!!/.test(cell));
-
-function guessHeader(
-  rows: Row[],
-  above: Row | undefined,
-  body: Body,
-  options: ReadOptions,
-  findings: Findings,
-): [Row[], reason: string] {
-  const [first, second] = rows as [Row, Row | undefined];
-  const [named, reason, doubtful] = judgeFirstRow(first, rowsFrom(rows, 1), body);
-  if (!named) return [[], reason];
-  if (doubtful) {
-    const seen = `${shown(first)} was taken as the header, although it holds numbers or dates.`;
-    warn(findings, 'unsure-header', `${seen} Set read.header to true or false to settle it.`);
-  }
-  const below = rowsFrom(rows, 2);
-  const continues =
-    second &&
-    !options.skip_after_header &&
-    !sameCells(first, second) &&
-    (!isNotesRow(second, body, below) || splitsGroup(first, second)) &&
-    (completesGroups(first, second, body, below) || (labelsColumns(second, body, below) && !isWordy(second)));
-  if (continues) return [[first, second], 'both rows hold labels'];
-  return above && isGroupRow(above, first) ? [[above, first], 'both rows hold labels'] : [[first], reason];
-}
-
-/** How many rows from `next` on describe the columns. */
-function countNotes(rows: Row[], next: number, body: Body, guessed: boolean): number {
-  const tests = guessed ? [isNotesRow, labelsColumns] : [isNotesRow];
-  const isNote = (row: Row, index: number) =>
-    !sameCells(row, rows[0]) && tests.some((test) => test(row, body, rowsFrom(rows, next + index + 1)));
+/** The rows from `next` on that describe the columns, and the first of them that could be data. */
+function findNoteRows(rows: Row[], next: number, body: Body, guessed: boolean): { noteRows: Row[]; unsure?: Row } {
   const candidates = rows.slice(next, next + MOST_NOTES);
+  const imports = candidates.slice(0, 2).findIndex(isImportRow);
+  if (imports >= 0) return { noteRows: candidates.slice(0, imports + 1) };
+  const isNote = (row: Row, index: number) => {
+    if (sameCells(row, rows[0])) return false;
+    const below = rowsFrom(rows, next + index + 1);
+    if (isNotesRow(row, body, below)) return true;
+    return guessed && (labelsColumns(row, body, below) || (next === 1 && spellsOutNames(row, rows[0]!, body, below)));
+  };
   const firstData = candidates.findIndex((row, index) => !isNote(row, index));
-  return firstData < 0 ? candidates.length : firstData;
+  const noteRows = firstData < 0 ? candidates : candidates.slice(0, firstData);
+  return { noteRows, unsure: noteRows.find((row) => row.cells[0] !== '' && !isNotesRow(row, body, body.rows)) };
 }
 
-/** Words in place of numbers are all that marks these rows, and a row of data can have those too. */
-function warnIfData(rows: Row[], body: Body, findings: Findings): void {
-  const row = rows.find((other) => other.cells[0] !== '' && !isNotesRow(other, body, body.rows));
-  if (!row) return;
-  warn(
-    findings,
-    'unsure-header',
-    `${shown(row)} has words where the rows below have numbers or dates, so it was taken to belong to the header. ` +
-      'If it is data, set read.header to 1.',
-  );
-}
-
-/** Splits the top of the table into header rows and rows of notes. `rows` has no blank ones. */
-export function findHeader(rows: Row[], above: Row | undefined, body: Body, options: ReadOptions, findings: Findings) {
+/** Splits the top of the table into header rows and rows of notes. `rows` has no blank ones, and `above` precede it. */
+export function findHeader(rows: Row[], above: Row[], body: Body, options: ReadOptions, findings: Findings) {
   const guessed = options.header === undefined;
-  const [header, reason] = guessed
-    ? guessHeader(rows, above, body, options, findings)
-    : [rows.slice(0, Number(options.header)), FROM_RECIPE];
+  const { header, reason, doubts }: Guess = guessed
+    ? guessHeader(rows, above, body, options)
+    : { header: rows.slice(0, Number(options.header)), reason: FROM_RECIPE, doubts: [] };
   decide(findings, 'Header', header.length > 0 ? lineRange(header) : 'none', reason, 'read.header');
 
-  const next = header.length > 0 ? rows.indexOf(header.at(-1)!) + 1 : 0;
+  const next = rows.findIndex(({ offset }) => offset === header.at(-1)?.offset) + 1;
   const given = options.skip_after_header;
-  const unlabelled = header[0]?.cells[0] === '' || body.kinds[0] !== 'text';
-  if (given === undefined && next > 1 && unlabelled && rows[next] && namesIndex(rows[next], rowsFrom(rows, next + 1))) {
-    const noteRows = [rows[next]];
-    const why = 'it only names the first column';
-    decide(findings, 'Under the header', `${lineRange(noteRows)} skipped`, why, 'read.skip_after_header');
-    return { header, noteRows, firstName: rows[next].cells[0] };
-  }
-  const noteRows = rows.slice(next, next + (given ?? (header.length > 0 ? countNotes(rows, next, body, guessed) : 0)));
+  const open = given === undefined && header.length > 0;
+  const firstNames =
+    open && header.length > 1 && rows[next] ? indexNames(rows[next], header, body, rowsFrom(rows, next + 1)) : [];
+  const { noteRows, unsure } =
+    open && firstNames.length === 0
+      ? findNoteRows(rows, next, body, guessed)
+      : { noteRows: rows.slice(next, next + (given ?? Math.sign(firstNames.length))), unsure: undefined };
   if (noteRows.length > 0) {
-    const held = `it describes the columns: ${quoteList(noteRows[0]!.cells.filter(Boolean), 4)}`;
+    const held =
+      firstNames.length > 0
+        ? `it only names the first ${firstNames.length > 1 ? 'columns' : 'column'}`
+        : `it describes the columns: ${quoteList(noteRows[0]!.cells.filter(Boolean), 4)}`;
     const why = given ? FROM_RECIPE : held;
     decide(findings, 'Under the header', `${lineRange(noteRows)} skipped`, why, 'read.skip_after_header');
   }
-  const added = guessed && next === 2 && !completesGroups(rows[0]!, rows[1]!, body, body.rows) ? [rows[1]!] : [];
-  warnIfData([...added, ...(given === undefined ? noteRows : [])], body, findings);
-  return { header, noteRows };
+  // One doubt is enough, as each is settled by saying where the header is.
+  const doubt =
+    unsure && noteRows[0] === unsure && header.length === 1
+      ? mayBeData(unsure)
+      : (doubts[0] ?? (unsure && mayBeData(unsure)));
+  if (doubt) warn(findings, 'unsure-header', doubt);
+  return { header, noteRows, firstNames };
 }
 
 export function reportSkipped(skipped: Row[], options: ReadOptions, findings: Findings): void {
@@ -113,9 +84,10 @@ export function reportSkipped(skipped: Row[], options: ReadOptions, findings: Fi
 }
 
 export function nameTable(
-  { header, firstName }: ReturnType<typeof findHeader>,
+  { header, firstNames }: ReturnType<typeof findHeader>,
   data: Row[],
   body: Body,
+  frame: Frame,
   findings: Findings,
 ) {
   const headerWidth = Math.max(0, ...header.map(({ cells }) => cells.length));
@@ -128,13 +100,14 @@ export function nameTable(
     filledLast > data.length / 2 &&
     new Set(firsts).size === data.length;
   const width = Math.max(headerWidth, body.width);
-  const spelled = shifted ? ['', ...joinHeaderRows(header, width - 1)] : joinHeaderRows(header, width);
+  const inner = shifted ? ['', ...joinHeaderRows(header, width - 1)] : joinHeaderRows(header, width);
   if (shifted) {
     const seen = 'The header has one name fewer than the rows have cells, so the first cell was taken as a row label.';
     warn(findings, 'short-header', `${seen} If it is another name that is missing, add it to the header.`);
   }
-  if (firstName) spelled[0] = firstName;
-  if (/^Unnamed: 0$/.test(spelled[0]!)) spelled[0] = '';
+  inner.splice(0, firstNames.length, ...firstNames);
+  if (/^Unnamed: 0$/.test(inner[0]!)) inner[0] = '';
+  const spelled = frame.widen(inner, header);
   const names = nameColumns(spelled);
   const repeats = names.filter((name, column) => spelled[column] !== '' && name !== spelled[column]);
   if (repeats.length > 0)

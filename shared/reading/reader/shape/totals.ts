@@ -1,80 +1,166 @@
-import { readDigits, splitNumber } from '../values/number.ts';
-import { type Kind, kindOf, type Row } from './rows.ts';
+import type { Kind, Row } from './rows.ts';
+import { judgeSummary, standsApart, type Verdict } from './summaries.ts';
+import { GRADE, keyColumn, type Label, labelOf } from './summary-labels.ts';
 
-const TOTAL =
-  /^((grand|sub|overall)[- ]?)?(totals?|sum|summe|gesamt(summe)?|insgesamt|totaal|totale|totalt|suma|somme|razem|итого|всего|合计|合計|总计)\s*:?$/i;
-/** These count only when the numbers add up. */
-const TOTAL_PHRASE = /^((grand |sub-?)?totals?\b.{1,40}|.{1,40}\btotals?:?|all)$/i;
-
-/** The cell that calls this row a total, if one does. */
-export const totalLabel = (row: Row) => row.cells.find((cell) => TOTAL.test(cell));
-
-/** Compares under both decimal marks, since the column's is not known yet. */
-function addsUp(row: Row, above: readonly Row[], column: number, fewestTerms: number): boolean {
-  return (['.', ','] as const).some((mark) => {
-    const value = ({ cells }: Row) => {
-      const parts = splitNumber(cells[column] ?? '');
-      return parts && (readDigits(parts.digits, mark)?.value ?? Number.NaN) * (parts.negative ? -1 : 1);
-    };
-    const stated = value(row);
-    const terms = above.map((other) => value(other) ?? 0).filter((term) => term !== 0);
-    const sum = terms.reduce((a, b) => a + b, 0);
-    return stated !== undefined && terms.length >= fewestTerms && Math.abs(sum - stated) <= Math.abs(stated) * 1e-3;
-  });
+/** Rows that sum up other rows, and those that may. */
+export interface Totals {
+  sure: Map<Row, Label>;
+  doubtful: Map<Row, Label>;
 }
 
-/** `above` are the data rows since the last total and since the header, or nothing when they are out of sight. */
-function isTotal(row: Row, last: boolean, kinds: readonly Kind[], above: readonly (readonly Row[])[]): boolean {
-  const words = row.cells.filter((cell) => kindOf(cell) === 'text');
-  const numbers = [...kinds.keys()].filter(
-    (column) => kinds[column] === 'number' && kindOf(row.cells[column]) === 'number',
-  );
-  if (numbers.length === 0) return false;
-  const summed = (share: number, fewestRows: number) =>
-    above.some(
-      (rows) =>
-        rows.length >= fewestRows &&
-        numbers.filter((column) => addsUp(row, rows, column, Math.min(2, fewestRows))).length >= numbers.length * share,
-    );
-  const [label] = words;
-  if (label === undefined) {
-    const standsOut =
-      last && row.cells[0] === '' && (numbers.length > 2 || above.every((rows) => rows.every(({ cells }) => cells[0])));
-    return standsOut && summed(1, 3);
+interface Table {
+  kinds: readonly Kind[];
+  key: number;
+  /** How many rows have each label. */
+  uses: Map<string, number>;
+  labels: Map<Row, Label>;
+}
+
+const LONGEST_RUN = 15;
+/** A word that keeps failing to add up is a category, and summing for each of its rows would be slow. */
+const MOST_MISSES = { total: 50, other: 10 };
+
+const isStatistic = ({ says }: Label) => says !== 'total' && says !== 'blank';
+
+function describe(rows: readonly Row[], kinds: readonly Kind[]): Table {
+  const key = keyColumn(rows, kinds);
+  const [labels, uses] = [new Map<Row, Label>(), new Map<string, number>()];
+  for (const row of kinds.includes('number') ? rows : []) {
+    const label = labelOf(row, key);
+    if (!label) continue;
+    labels.set(row, label);
+    uses.set(label.text, (uses.get(label.text) ?? 0) + 1);
   }
-  if (!TOTAL.test(label)) return words.length === 1 && TOTAL_PHRASE.test(label) && summed(0.5, 2);
-  // The label stands alone where other rows have several words or dates, or stands in a column of numbers.
-  const alone = row.cells.every((cell) => kindOf(cell) !== 'date');
-  const apart =
-    (alone && kinds.filter((kind) => kind === 'text' || kind === 'date').length > 1) ||
-    kinds[row.cells.indexOf(label)] !== 'text';
-  return (words.length === 1 && (apart || (last && above.length === 0))) || summed(0.5, 1);
+  return { kinds, key, uses, labels };
 }
 
-/** The totals among data rows. `reach` says whether these reach the top and the bottom of the table. */
-export function findTotals(
-  rows: readonly Row[],
-  kinds: readonly Kind[],
-  reach: { top: boolean; bottom: boolean },
-): Row[] {
-  const totals: Row[] = [];
+/** The rows with a label that `rows` starts with. */
+function runAtStart(rows: readonly Row[], { labels }: Table): Row[] {
+  const end = rows.slice(0, LONGEST_RUN).findIndex((row) => !labels.has(row));
+  return rows.slice(0, end < 0 ? LONGEST_RUN : end);
+}
+
+/**
+ * Judges `row` as a summary of one of `bases`. `beside` are the labelled rows beyond it, and `follows` says that a
+ * summary is on its other side.
+ */
+function judge(row: Row, beside: Row[], follows: boolean, bases: (readonly Row[])[], table: Table): Verdict {
+  const { kinds, labels, key, uses } = table;
+  const label = labels.get(row)!;
+  const against = (other: Row, base: readonly Row[]) => judgeSummary(other, labels.get(other)!, base, kinds);
+  let own: Verdict;
+  for (const base of bases) if (own !== 'sure') own = against(row, base) ?? own;
+  if (!isStatistic(label)) return own;
+  const all = bases.at(-1)!;
+  const category = uses.get(label.text)! > 1 && all.some(({ cells }) => cells[key] === label.text);
+  const graded = category || all.some(({ cells }) => GRADE.test(cells[key] ?? ''));
+  if (own === 'sure' && !(graded && row.filled < 3)) return own;
+  if (follows) return own ? 'sure' : 'suspect';
+  if (own) {
+    const backed = beside.some((other) => bases.some((base) => /sure|fits/.test(against(other, base) ?? '')));
+    return backed ? 'sure' : graded || !label.bare ? undefined : 'fits';
+  }
+  // A total that leaves this row out shows that it is no data.
+  const leftOut = (other: Row) => against(other, all) === 'sure' && !against(other, [...all, row]);
+  return beside.some(leftOut) ? 'suspect' : undefined;
+}
+
+/** The closing rows of a large file, whose terms are out of sight. */
+function judgeUnseen(run: Row[], data: readonly Row[], table: Table, totals: Totals): void {
+  const { kinds, labels, uses } = table;
+  const named = run.filter((row) => {
+    const label = labels.get(row)!;
+    return label.bare && isStatistic(label) && uses.get(label.text) === 1;
+  });
+  const summed = run.some((row) => totals.sure.has(row));
+  for (const row of run) {
+    const label = labels.get(row)!;
+    if (label.says === 'blank' && judgeSummary(row, label, data, kinds)) totals.doubtful.set(row, label);
+    if (!named.includes(row)) continue;
+    // Max and Min are also people.
+    const sure = label.says === 'mean' ? summed || named.length > 1 : named.length > 2;
+    if (sure) totals.sure.set(row, label);
+    else if (named.length > 1 || !/^(min|max)$/i.test(label.text)) totals.doubtful.set(row, label);
+  }
+}
+
+/** Summaries under the rows that they sum up, whether those are a section or the whole table. */
+function findUnder(rows: readonly Row[], table: Table, reach: Reach, totals: Totals): Row[] {
+  const { kinds, labels } = table;
+  const closing = reach.bottom ? runAtStart(rows.slice(-LONGEST_RUN).reverse(), table) : [];
   const data: Row[] = [];
-  let sectionStart = 0;
-  let misses = 0;
-  for (const row of rows) {
-    const last = reach.bottom && row === rows.at(-1);
-    // A word that keeps failing to add up is a category, and summing for each of its rows would be slow.
-    const suspect = last || (misses < 50 && row.cells.some((cell) => TOTAL.test(cell) || TOTAL_PHRASE.test(cell)));
-    if (suspect && isTotal(row, last, kinds, reach.top ? [data.slice(sectionStart), data] : [])) {
-      totals.push(row);
-      sectionStart = data.length;
-    } else {
+  const misses = { total: 0, other: 0 };
+  const asData = new Set<string>();
+  let [sectionStart, follows] = [0, false];
+  for (const [index, row] of rows.entries()) {
+    const label = labels.get(row);
+    let verdict: Verdict;
+    if (label) {
+      const [closes, sort] = [closing.includes(row), label.says === 'total' ? 'total' : 'other'] as const;
+      if (closes || (misses[sort] < MOST_MISSES[sort] && (sort === 'total' || !asData.has(label.text)))) {
+        const beside = runAtStart(rows.slice(index + 1, index + LONGEST_RUN), table);
+        const bases = sectionStart > 0 ? [data.slice(sectionStart), data] : [data];
+        if (standsApart(row, kinds, closes && !reach.top)) verdict = 'sure';
+        else if (reach.top) verdict = judge(row, beside, follows, bases, table);
+        if (!closes && verdict !== 'sure') verdict = undefined;
+        if (!verdict) misses[sort]++;
+      }
+      if (verdict) totals[verdict === 'sure' ? 'sure' : 'doubtful'].set(row, label);
+      else asData.add(label.text);
+    }
+    if (verdict) follows ||= verdict === 'sure';
+    else {
+      if (follows) [sectionStart, follows] = [data.length, false];
       data.push(row);
-      misses += Number(suspect);
     }
   }
-  // Statistical tables often give the total first.
-  const [first, ...rest] = data;
-  const leads = first && reach.top && reach.bottom && rest.length > 1 && totalLabel(first);
-  return leads && isTotal(first, false, kinds, [rest]) ? [first, ...totals] : totals;
+  // Within the table, a label that rows of data have too matched by chance.
+  for (const [row, label] of totals.sure) {
+    if (label.says !== 'total' && asData.has(label.text) && !closing.includes(row)) totals.sure.delete(row);
+  }
+  if (!reach.top)
+    judgeUnseen(
+      closing,
+      data.filter((row) => !closing.includes(row)),
+      table,
+      totals,
+    );
+  return data;
+}
+
+/** Statistical tables and analytics exports often give their summaries first. */
+function findOver(data: readonly Row[], table: Table, reach: Reach, totals: Totals): void {
+  const run = runAtStart(data, table);
+  // Rows of data with such a label may come straight after the summaries.
+  for (let length = Math.min(run.length, data.length - 2); length > 0; length--) {
+    const [summaries, rest] = [run.slice(0, length), data.slice(length)];
+    const verdicts = summaries.map((row) => {
+      const label = table.labels.get(row)!;
+      if (!reach.bottom) return label.says === 'blank' && judgeSummary(row, label, rest, table.kinds) && 'suspect';
+      if (label.says === 'total' && !label.bare && row.filled < 3) return undefined;
+      const beside = summaries.filter((other) => other !== row);
+      return judge(row, beside, false, [rest], table);
+    });
+    if (!verdicts.at(-1)) continue;
+    summaries.forEach((row, index) => {
+      if (verdicts[index]) totals[verdicts[index] === 'sure' ? 'sure' : 'doubtful'].set(row, table.labels.get(row)!);
+    });
+    return;
+  }
+}
+
+/** Whether the rows in sight reach the top and the bottom of the table. */
+interface Reach {
+  top: boolean;
+  bottom: boolean;
+}
+
+/** The totals, averages and the like among data rows. */
+export function findTotals(rows: readonly Row[], kinds: readonly Kind[], reach: Reach): Totals {
+  const table = describe(rows, kinds);
+  const totals: Totals = { sure: new Map(), doubtful: new Map() };
+  if (table.labels.size === 0) return totals;
+  const data = findUnder(rows, table, reach, totals);
+  if (reach.top) findOver(data, table, reach, totals);
+  return totals;
 }

@@ -72,8 +72,16 @@ export function completesGroups(first: Row, second: Row, body: Body, below: read
   return second.cells[0] === '' && second.cells.some((cell, column) => cell !== '' && !first.cells[column]);
 }
 
-/** The row in which pandas names its index, under a header of two rows. */
-export function namesIndex(row: Row, below: readonly Row[]): boolean {
-  const lone = ({ filled, cells }: Row) => filled === 1 && cells.length > 1 && /^\p{L}/u.test(cells[0]!);
-  return below.length > 0 && lone(row) && !below.some(lone);
+/** The names in the row in which pandas names its index, under a header of several rows. None if `row` is not that. */
+export function indexNames(row: Row, header: readonly Row[], body: Body, below: readonly Row[]): string[] {
+  const width = row.filled;
+  const names = row.cells.slice(0, width);
+  const alike = ({ filled, cells }: Row) =>
+    filled === width && cells.length > width && cells.slice(0, width).every((cell) => /^\p{L}/u.test(cell));
+  if (below.length === 0 || !alike(row) || below.some(alike)) return [];
+  // Over the last column of the index stand the names of the header's levels, if they have any.
+  const corner = header.map(({ cells }) => cells[width - 1]);
+  const levelNames = corner.every(Boolean) && new Set(corner).size === header.length;
+  const blank = header.every(({ cells }) => !cells.slice(0, width - 1).some(Boolean));
+  return blank && (corner[0] === '' || levelNames || body.kinds[width - 1] !== 'text') ? names : [];
 }
