@@ -1,13 +1,14 @@
 import { quoteList } from '../../../base/text.ts';
+import { FROM_RECIPE } from '../findings.ts';
 import type { ReadOptions } from '../options.ts';
 import { judgeFirstRow } from './header.ts';
 import { levelsAbove, levelsBelow, mayBeTitle, numbersAreLabels, withoutTitles } from './levels.ts';
 import { type Row, sameCells } from './rows.ts';
 import { isImportRow, labelsAnswers, withoutStockLabels } from './survey.ts';
-import { type Body, isLabels } from './table-start.ts';
+import { type Body, isData, isLabels } from './table-start.ts';
 import { completesGroups, isNotesRow, labelsColumns, splitsGroup } from './under-header.ts';
 
-export interface Guess {
+interface Guess {
   header: Row[];
   reason: string;
   /** Warnings for what could be read another way. */
@@ -50,13 +51,14 @@ export function guessHeader(rows: Row[], above: readonly Row[], body: Body, opti
   const doubts: string[] = [];
   const groups = second && numbersAreLabels(first, body) && isLabels(second, body);
   const own = (named || groups) && !options.skip_after_header ? headerFrom(rows, body, doubts) : [first];
-  if (doubt && (own.length === 1 || (named && !groups))) {
+  const levels = named || own.length > 1 ? levelsAbove(own, above, body) : [];
+  // Numbers that stand over or under other labels are labels too.
+  if (doubt && !(levels.length > 1 && numbersAreLabels(first, body))) {
     const seen = `${shown(first)} was taken as ${named ? 'the header' : 'data'}, although ${doubt}.`;
     doubts.unshift(`${seen} Set read.header to true or false to settle it.`);
   }
-  if (!named && own.length === 1) return { header: [], reason, doubts };
+  if (levels.length === 0) return { header: [], reason, doubts };
 
-  const levels = levelsAbove(own, above, body);
   const header = options.skip === undefined ? withoutTitles(levels, body) : levels;
   const open = levels.length === 1 && options.skip === undefined && options.skip_after_header === undefined;
   const described = isImportRow(second) || isImportRow(rows[2]);
@@ -68,4 +70,13 @@ export function guessHeader(rows: Row[], above: readonly Row[], body: Body, opti
   }
   const several = header.length > 2 ? 'each row holds labels' : 'both rows hold labels';
   return { header, reason: header.length > 1 ? several : reason, doubts };
+}
+
+/** The `count` rows that the recipe asks for. They start at a row of groups if they would otherwise end in the data. */
+export function givenHeader(count: number, rows: Row[], above: readonly Row[], body: Body): Guess {
+  const plain = rows.slice(0, count);
+  const overruns = count > 1 && plain.length === count && isData(plain.at(-1)!, body);
+  const found = overruns ? guessHeader(rows, above, body, {}).header : [];
+  const higher = found.length === count && found[0]!.offset < rows[0]!.offset;
+  return { header: higher ? found : plain, reason: FROM_RECIPE, doubts: [] };
 }

@@ -38,18 +38,13 @@ function judgeWords(row: Row, below: readonly Row[], body: Body): FirstRow {
   if (recurrence(row, below, body) > 0.5) return { named: false, reason: again };
   if (sharesPattern(row, body))
     return { named: false, reason: 'the first row has codes or addresses like the rows below' };
-  const { familiar, foreign } = weighWords(row, below, body);
+  const { familiar, foreign, chance } = weighWords(row, below, body);
   const prose = sharesProse(row, body);
   if (familiar.length > foreign) {
     const sure = prose || familiar.length > 1 || familiar[0]! > 1;
     return { named: false, reason: again, doubt: sure ? undefined : 'it holds only words' };
   }
-  const doubt =
-    familiar.length > 0
-      ? 'some of its words come up again below it'
-      : prose
-        ? 'it reads like the rows below'
-        : undefined;
+  const doubt = prose || (familiar.length > 0 && chance > 1) ? 'it reads like the rows below' : undefined;
   return { named: true, reason: 'a first row of words is usually a header', doubt };
 }
 

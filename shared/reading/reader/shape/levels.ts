@@ -42,8 +42,8 @@ function judgeLevel(row: Row, top: Row, body: Body, below: readonly Row[]): 'sur
   const { values, labels } = compare(withoutStockWords({ ...row, cells }, below, body.kinds), body.kinds);
   if (values > 0 && !numbersAreLabels(row, body)) return undefined;
   if (isNotesRow(row, body, below) && !splitsGroup(top, row)) return undefined;
-  const { familiar, chance } = weighWords(row, below, body);
-  if (familiar.length > 0) return undefined;
+  const { familiar, foreign, chance } = weighWords(row, below, body);
+  if (familiar.length >= Math.max(1, foreign)) return undefined;
   const typed = body.kinds.filter(isValue).length;
   if (typed === 0 ? chance < UNLIKE_DATA : labels + values >= Math.max(2, typed)) return 'sure';
 
@@ -103,7 +103,8 @@ export function withoutTitles(header: Row[], body: Body): Row[] {
 export function mayBeTitle(top: Row, next: Row, body: Body, below: readonly Row[]): boolean {
   if (body.kinds.some(isValue) || below.length < 2 || sameCells(top, next) || untold([next], body) > 0) return false;
   const { familiar, foreign, chance } = weighWords(next, below, body);
-  if (familiar.length > 0 || top.cells.length < body.width) return false;
+  if (familiar.length >= Math.max(1, foreign) || top.cells.length < body.width) return false;
+  if (below.some((row) => sameCells(row, next))) return false;
   const gaps = body.kinds.some((kind, column) => column > 0 && kind !== 'empty' && !top.cells[column]);
   return gaps || (foreign > 1 && chance < UNLIKE_DATA / 10);
 }

@@ -8,15 +8,19 @@ export type Verdict = 'sure' | 'fits' | 'suspect' | undefined;
 /** Statistics that are no cell of their column, and that a sheet may work out another way for its rates. */
 const COMPUTED: Statistic[] = ['mean', 'deviation', 'variance', 'error'];
 
-function judgeStatistic(statistic: Statistic, figures: Readings[], rows: number): Verdict {
-  const shares = figures.flatMap((figure) => passesFor(statistic, figure) ?? []);
+/** Below this, a match is no accident. */
+const BY_CHANCE = 0.015;
+
+const product = (factors: number[]) => factors.reduce((a, b) => a * b, 1);
+
+function judgeStatistic(statistic: Statistic, figures: Readings[], apart: boolean): Verdict {
+  const chances = figures.flatMap((figure) => passesFor(statistic, figure) ?? []);
   const computed = COMPUTED.includes(statistic);
-  if (shares.length === 0 || shares.length < figures.length * (computed ? 0.5 : 0.8)) return undefined;
-  const chance = shares.reduce((product, share) => (product * (share * rows + 1)) / (rows + 1), 1);
-  const whole = shares.length === figures.length;
-  const unique = shares.includes(0) && rows >= 3 && (whole || figures.some((figure) => isRate(figure)));
-  if ((chance <= 0.02 && (computed || shares.length > 1)) || (computed && unique)) return 'sure';
-  return whole ? 'fits' : undefined;
+  if (chances.length === 0 || chances.length < figures.length * (computed ? 0.5 : 0.8)) return undefined;
+  const missed = figures.length - chances.length;
+  const chance = product(chances) * 4 ** missed * (apart ? 0.1 : 1);
+  if (chance <= BY_CHANCE && (computed || chances.length > 1)) return 'sure';
+  return missed === 0 ? 'fits' : undefined;
 }
 
 /** Sums, with averages or rates beside them. */
@@ -43,11 +47,16 @@ export function judgeSummary(row: Row, label: Label, others: readonly Row[], kin
     const sums = judgeSums(figures, others.length);
     if (sums) return sums;
     // Without a label, only an average that no row could have by chance counts.
-    const shares = figures.map((figure) => passesFor('mean', figure));
-    if (others.length < 3 || shares.includes(undefined)) return undefined;
-    return shares.filter((share) => share === 0).length > 1 ? 'sure' : undefined;
+    const chances = figures.flatMap((figure) => passesFor('mean', figure) ?? []);
+    const whole = others.length >= 3 && chances.length === figures.length && chances.length > 1;
+    return whole && product(chances) < BY_CHANCE / 10 ? 'sure' : undefined;
   }
-  if (label.says !== 'total') return judgeStatistic(label.says, figures, others.length);
+  if (label.says !== 'total') {
+    const apart = kinds.some(
+      (kind, at) => kind !== 'number' && !row.cells[at] && others.every(({ cells }) => cells[at]),
+    );
+    return judgeStatistic(label.says, figures, apart);
+  }
   const words = row.cells.filter((cell) => kindOf(cell) === 'text');
   const exact = TOTAL.test(words[0] ?? '');
   if (!exact && !(wordsIn(row).length === 1 && (label.bare || TOTAL_PHRASE.test(words[0] ?? '')))) return undefined;

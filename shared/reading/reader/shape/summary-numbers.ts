@@ -83,14 +83,19 @@ const FORMULAS: Record<Statistic, (terms: number[], rows: number) => number[]> =
   upperQuartile: (terms) => [quantile(terms, 0.75)],
 };
 
-/** If the figure is this statistic of its column: the share of the column's own cells that would pass for it too. */
+/** If the figure is this statistic of its column: the chance that a cell of data would pass for it too. */
 export function passesFor(statistic: Statistic, readings: Readings): number | undefined {
   for (const { stated, slack, terms, rows, rate } of readings) {
     if (terms.length < 2) continue;
     // An average may have been taken before its terms were rounded.
     const rounded = rate && (statistic === 'mean' || statistic === 'deviation');
-    const near = (value: number) => Math.abs(value - stated) <= slack * (rounded ? 2 : 1);
-    if (FORMULAS[statistic](terms, rows).some(near)) return terms.filter(near).length / terms.length;
+    const reach = slack * (rounded ? 2 : 1);
+    const near = (value: number) => Math.abs(value - stated) <= reach;
+    if (!FORMULAS[statistic](terms, rows).some(near)) continue;
+    if (!Number.isInteger(stated) && terms.every(Number.isInteger)) return 0;
+    const alike = terms.filter(near).length;
+    const spread = Math.min(0.5, (6 * reach) / (most(terms) - least(terms)));
+    return alike > 0 ? (alike + 1) / (terms.length + 1) : spread;
   }
   return undefined;
 }

@@ -123,5 +123,10 @@ export function findTableStart(rows: readonly Row[], body: Body): number {
     const complete = row.filled >= body.used - 1 && new Set(names).size === names.length && !isComment(row);
     if (looksLikeHeader && complete && spansTable(row, body) && isPreamble(rows, first, index, body)) return index;
   }
-  return first;
+  // Without a header, the first rows of data may be as sparse as a title.
+  const fits = (row: Row | undefined) =>
+    row?.cells.length === body.width && isData(row, body) && compare(row, body.kinds).values === row.filled;
+  let start = first;
+  while (isData(rows[first]!, body) && fits(rows[start - 1])) start--;
+  return start;
 }

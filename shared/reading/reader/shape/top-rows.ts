@@ -1,7 +1,7 @@
 import { quote, quoteList } from '../../../base/text.ts';
 import { decide, type Findings, FROM_RECIPE, warn } from '../findings.ts';
 import type { ReadOptions } from '../options.ts';
-import { type Guess, guessHeader, mayBeData, rowsFrom } from './guess-header.ts';
+import { givenHeader, guessHeader, mayBeData, rowsFrom } from './guess-header.ts';
 import { joinHeaderRows } from './header.ts';
 import type { Frame } from './margins.ts';
 import { nameColumns } from './names.ts';
@@ -36,9 +36,9 @@ function findNoteRows(rows: Row[], next: number, body: Body, guessed: boolean): 
 /** Splits the top of the table into header rows and rows of notes. `rows` has no blank ones, and `above` precede it. */
 export function findHeader(rows: Row[], above: Row[], body: Body, options: ReadOptions, findings: Findings) {
   const guessed = options.header === undefined;
-  const { header, reason, doubts }: Guess = guessed
+  const { header, reason, doubts } = guessed
     ? guessHeader(rows, above, body, options)
-    : { header: rows.slice(0, Number(options.header)), reason: FROM_RECIPE, doubts: [] };
+    : givenHeader(Number(options.header), rows, above, body);
   decide(findings, 'Header', header.length > 0 ? lineRange(header) : 'none', reason, 'read.header');
 
   const next = rows.findIndex(({ offset }) => offset === header.at(-1)?.offset) + 1;
@@ -59,10 +59,7 @@ export function findHeader(rows: Row[], above: Row[], body: Body, options: ReadO
     decide(findings, 'Under the header', `${lineRange(noteRows)} skipped`, why, 'read.skip_after_header');
   }
   // One doubt is enough, as each is settled by saying where the header is.
-  const doubt =
-    unsure && noteRows[0] === unsure && header.length === 1
-      ? mayBeData(unsure)
-      : (doubts[0] ?? (unsure && mayBeData(unsure)));
+  const doubt = doubts[0] ?? (unsure && mayBeData(unsure));
   if (doubt) warn(findings, 'unsure-header', doubt);
   return { header, noteRows, firstNames };
 }

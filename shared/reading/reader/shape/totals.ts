@@ -50,18 +50,19 @@ function judge(row: Row, beside: Row[], follows: boolean, bases: (readonly Row[]
   const against = (other: Row, base: readonly Row[]) => judgeSummary(other, labels.get(other)!, base, kinds);
   let own: Verdict;
   for (const base of bases) if (own !== 'sure') own = against(row, base) ?? own;
-  if (!isStatistic(label)) return own;
   const all = bases.at(-1)!;
+  // A summary that leaves this row out shows that it is no data.
+  const leftOut = (other: Row) => against(other, all) === 'sure' && !against(other, [...all, row]);
+  if (!isStatistic(label)) return own ?? (label.bare && beside.some(leftOut) ? 'suspect' : undefined);
   const category = uses.get(label.text)! > 1 && all.some(({ cells }) => cells[key] === label.text);
-  const graded = category || all.some(({ cells }) => GRADE.test(cells[key] ?? ''));
+  const scale = category || all.some(({ cells }) => GRADE.test(cells[key] ?? ''));
+  const graded = scale && all.some(({ filled }) => filled <= row.filled);
   if (own === 'sure' && !(graded && row.filled < 3)) return own;
   if (follows) return own ? 'sure' : 'suspect';
   if (own) {
     const backed = beside.some((other) => bases.some((base) => /sure|fits/.test(against(other, base) ?? '')));
     return backed ? 'sure' : graded || !label.bare ? undefined : 'fits';
   }
-  // A total that leaves this row out shows that it is no data.
-  const leftOut = (other: Row) => against(other, all) === 'sure' && !against(other, [...all, row]);
   return beside.some(leftOut) ? 'suspect' : undefined;
 }
 
@@ -131,6 +132,7 @@ function findUnder(rows: readonly Row[], table: Table, reach: Reach, totals: Tot
 /** Statistical tables and analytics exports often give their summaries first. */
 function findOver(data: readonly Row[], table: Table, reach: Reach, totals: Totals): void {
   const run = runAtStart(data, table);
+  const underTotal = [...totals.sure.keys()].some(({ offset }) => offset < (data[0]?.offset ?? 0));
   // Rows of data with such a label may come straight after the summaries.
   for (let length = Math.min(run.length, data.length - 2); length > 0; length--) {
     const [summaries, rest] = [run.slice(0, length), data.slice(length)];
@@ -139,7 +141,8 @@ function findOver(data: readonly Row[], table: Table, reach: Reach, totals: Tota
       if (!reach.bottom) return label.says === 'blank' && judgeSummary(row, label, rest, table.kinds) && 'suspect';
       if (label.says === 'total' && !label.bare && row.filled < 3) return undefined;
       const beside = summaries.filter((other) => other !== row);
-      return judge(row, beside, false, [rest], table);
+      const verdict = judge(row, beside, false, [rest], table);
+      return verdict === 'fits' && underTotal ? 'sure' : verdict;
     });
     if (!verdicts.at(-1)) continue;
     summaries.forEach((row, index) => {

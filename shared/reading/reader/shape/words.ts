@@ -7,11 +7,12 @@ export interface WordEvidence {
   familiar: number[];
   /** Cells that never come again, in columns whose values nearly all do. */
   foreign: number;
-  /** The chance that a row of data would bring so many new words. */
+  /** The chance that a row of data would bring so many new words, raised for each word that is not new. */
   chance: number;
 }
 
 const FEWEST_ROWS = 5;
+const NAMED_AFTER_VALUE = 20;
 
 const cellsUnder = (rows: readonly Row[], column: number) => rows.flatMap(({ cells }) => cells[column] || []);
 
@@ -21,8 +22,17 @@ export function isTicked(cell: string, column: number, below: readonly Row[]): b
   return others.length < below.length && others.every((other) => other === cell);
 }
 
+/** Leaves out repeats of a header, but not the copies that a row of data has in a run or all over a table of few words. */
+function withoutRepeats(row: Row, below: readonly Row[]): readonly Row[] {
+  const others = below.filter((other) => !sameCells(row, other));
+  const copies = below.length - others.length;
+  const inRun =
+    copies > 1 && below.some((other, index) => sameCells(row, other) && sameCells(row, below[index - 1] ?? row));
+  return inRun || copies > Math.max(3, below.length / 4) ? below : others;
+}
+
 export function weighWords(row: Row, below: readonly Row[], body: Body): WordEvidence {
-  const rows = below.filter((other) => !sameCells(row, other));
+  const rows = withoutRepeats(row, below);
   const evidence: WordEvidence = { familiar: [], foreign: 0, chance: 1 };
   row.cells.forEach((cell, column) => {
     if (!cell || isValue(body.kinds[column]) || isTicked(cell, column, rows)) return;
@@ -33,6 +43,8 @@ export function weighWords(row: Row, below: readonly Row[], body: Body): WordEvi
     const novelty = ([...counts.values()].filter((count) => count === 1).length + 0.5) / (others.length + 1);
     const again = counts.get(cell) ?? 0;
     if (again > 1 || (again === 1 && novelty < 0.5)) evidence.familiar.push(again);
+    // A name can be one of its column's values too, as in "urban" over urban and rural, but few are.
+    if (again > 0) evidence.chance *= NAMED_AFTER_VALUE;
     if (again > 0 || others.length < FEWEST_ROWS) return;
     evidence.chance *= novelty;
     if (novelty < 0.2) evidence.foreign++;
