@@ -4,7 +4,7 @@ import type { ReadOptions } from '../options.ts';
 import { judgeFirstRow } from './header.ts';
 import { levelsAbove, levelsBelow, mayBeTitle, numbersAreLabels, withoutTitles } from './levels.ts';
 import { type Row, sameCells } from './rows.ts';
-import { isImportRow, labelsAnswers, withoutStockLabels } from './survey.ts';
+import { isImportRow, labelsAnswers, spellsOutNames, withoutStockLabels } from './survey.ts';
 import { type Body, isData, isLabels } from './table-start.ts';
 import { completesGroups, isNotesRow, labelsColumns, splitsGroup } from './under-header.ts';
 
@@ -61,8 +61,9 @@ export function guessHeader(rows: Row[], above: readonly Row[], body: Body, opti
 
   const header = options.skip === undefined ? withoutTitles(levels, body) : levels;
   const open = levels.length === 1 && options.skip === undefined && options.skip_after_header === undefined;
-  const described = isImportRow(second) || isImportRow(rows[2]);
-  if (open && second && !described && mayBeTitle(first, second, body, rowsFrom(rows, 2))) {
+  const below = rowsFrom(rows, 2);
+  const described = (row: Row) => isImportRow(row) || isImportRow(rows[2]) || spellsOutNames(row, first, body, below);
+  if (open && second && mayBeTitle(first, second, body, below) && !described(second)) {
     doubts.push(
       `${shown(second)} was kept as data, although it may hold names. If line ${first.line + 1} is a title, set ` +
         `read.skip to ${second.line}. Otherwise set read.header to the number of header rows.`,
@@ -77,6 +78,6 @@ export function givenHeader(count: number, rows: Row[], above: readonly Row[], b
   const plain = rows.slice(0, count);
   const overruns = count > 1 && plain.length === count && isData(plain.at(-1)!, body);
   const found = overruns ? guessHeader(rows, above, body, {}).header : [];
-  const higher = found.length === count && found[0]!.offset < rows[0]!.offset;
+  const higher = overruns && found.length === count && found[0]!.offset < rows[0]!.offset;
   return { header: higher ? found : plain, reason: FROM_RECIPE, doubts: [] };
 }

@@ -41,10 +41,11 @@ function judgeWords(row: Row, below: readonly Row[], body: Body): FirstRow {
   const { familiar, foreign, chance } = weighWords(row, below, body);
   const prose = sharesProse(row, body);
   if (familiar.length > foreign) {
-    const sure = prose || familiar.length > 1 || familiar[0]! > 1;
+    const wordy = row.cells.some((cell) => cell.split(' ').length > 2);
+    const sure = prose || familiar.length > 1 || (wordy && familiar[0]! > 1);
     return { named: false, reason: again, doubt: sure ? undefined : 'it holds only words' };
   }
-  const doubt = prose || (familiar.length > 0 && chance > 1) ? 'it reads like the rows below' : undefined;
+  const doubt = prose || (familiar.length > 0 && chance > 2) ? 'it reads like the rows below' : undefined;
   return { named: true, reason: 'a first row of words is usually a header', doubt };
 }
 

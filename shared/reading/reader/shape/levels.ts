@@ -45,7 +45,7 @@ function judgeLevel(row: Row, top: Row, body: Body, below: readonly Row[]): 'sur
   const { familiar, foreign, chance } = weighWords(row, below, body);
   if (familiar.length >= Math.max(1, foreign)) return undefined;
   const typed = body.kinds.filter(isValue).length;
-  if (typed === 0 ? chance < UNLIKE_DATA : labels + values >= Math.max(2, typed)) return 'sure';
+  if (typed === 0 ? foreign > 1 && chance < UNLIKE_DATA : labels + values >= Math.max(2, typed)) return 'sure';
 
   // Cells that are merged downwards leave a blank, or their name again, where every row of data has a value.
   const blank = (column: number) => !row.cells[column] || row.cells[column] === top.cells[column];

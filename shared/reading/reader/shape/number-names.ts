@@ -45,6 +45,7 @@ function likeness(names: number[], below: number[][]) {
     countsOn: others.length < columns.length,
     whole: others.every(({ values }) => values.some(Number.isInteger)),
     inRange: within(0.25),
+    nearRange: within(1),
     close: others.every(({ name, values }) => values.every((value) => Math.abs(value - name) < name / 2)),
   };
 }
@@ -60,9 +61,9 @@ function judgeYears(years: number[], below: number[][]): NumberNames['verdict'] 
 }
 
 function judgePositions(positions: number[], below: number[][]): NumberNames['verdict'] {
-  const { countsOn, whole, inRange } = likeness(positions, below);
+  const { countsOn, whole, inRange, nearRange } = likeness(positions, below);
   // A frame without names may well start with an id from 1, but the rest of its header is then unlike its numbers.
-  if (!countsOn || !whole || positions.length > 5) return 'names';
+  if (!countsOn || !whole || !nearRange || positions.length > 5) return 'names';
   return inRange ? 'data' : 'unsure';
 }
 

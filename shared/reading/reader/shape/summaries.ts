@@ -19,7 +19,7 @@ function judgeStatistic(statistic: Statistic, figures: Readings[], apart: boolea
   if (chances.length === 0 || chances.length < figures.length * (computed ? 0.5 : 0.8)) return undefined;
   const missed = figures.length - chances.length;
   const chance = product(chances) * 4 ** missed * (apart ? 0.1 : 1);
-  if (chance <= BY_CHANCE && (computed || chances.length > 1)) return 'sure';
+  if (chance <= BY_CHANCE && (computed || chances.filter((each) => each < 0.35).length > 1)) return 'sure';
   return missed === 0 ? 'fits' : undefined;
 }
 

@@ -42,13 +42,9 @@ export interface Label {
 
 export function statisticIn(text: string): Label | undefined {
   if (text.length > 40) return undefined;
-  const plain = text
-    .toLowerCase()
-    .normalize('NFD')
-    .replace(/[^\p{L}\p{N}%\p{M}]+/gu, ' ')
-    .replace(/\p{M}/gu, '')
-    .normalize('NFC')
-    .trim();
+  const lower = text.toLowerCase();
+  const unaccented = /^[ -~]*$/.test(lower) ? lower : lower.normalize('NFD').replace(/\p{M}/gu, '').normalize('NFC');
+  const plain = unaccented.replace(/[^\p{L}\p{N}%]+/gu, ' ').trim();
   const match = STATISTIC.exec(plain);
   const bare = match?.[0] === plain;
   if (!match || (!bare && match[0].trim().length < 3)) return undefined;

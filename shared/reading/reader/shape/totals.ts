@@ -17,6 +17,8 @@ interface Table {
 }
 
 const LONGEST_RUN = 15;
+/** The rows of a run that are asked to vouch for one of them. */
+const NEIGHBOURS = 3;
 /** A word that keeps failing to add up is a category, and summing for each of its rows would be slow. */
 const MOST_MISSES = { total: 50, other: 10 };
 
@@ -37,7 +39,9 @@ function describe(rows: readonly Row[], kinds: readonly Kind[]): Table {
 /** The rows with a label that `rows` starts with. */
 function runAtStart(rows: readonly Row[], { labels }: Table): Row[] {
   const end = rows.slice(0, LONGEST_RUN).findIndex((row) => !labels.has(row));
-  return rows.slice(0, end < 0 ? LONGEST_RUN : end);
+  const run = rows.slice(0, end < 0 ? LONGEST_RUN : end);
+  // Many rows without a label are a gap in its column.
+  return run.filter((row) => labels.get(row)!.says === 'blank').length > NEIGHBOURS ? run.slice(0, 1) : run;
 }
 
 /**
@@ -53,7 +57,7 @@ function judge(row: Row, beside: Row[], follows: boolean, bases: (readonly Row[]
   const all = bases.at(-1)!;
   // A summary that leaves this row out shows that it is no data.
   const leftOut = (other: Row) => against(other, all) === 'sure' && !against(other, [...all, row]);
-  if (!isStatistic(label)) return own ?? (label.bare && beside.some(leftOut) ? 'suspect' : undefined);
+  if (!isStatistic(label)) return own ?? (label.bare && label.text && beside.some(leftOut) ? 'suspect' : undefined);
   const category = uses.get(label.text)! > 1 && all.some(({ cells }) => cells[key] === label.text);
   const scale = category || all.some(({ cells }) => GRADE.test(cells[key] ?? ''));
   const graded = scale && all.some(({ filled }) => filled <= row.filled);
@@ -99,7 +103,7 @@ function findUnder(rows: readonly Row[], table: Table, reach: Reach, totals: Tot
     if (label) {
       const [closes, sort] = [closing.includes(row), label.says === 'total' ? 'total' : 'other'] as const;
       if (closes || (misses[sort] < MOST_MISSES[sort] && (sort === 'total' || !asData.has(label.text)))) {
-        const beside = runAtStart(rows.slice(index + 1, index + LONGEST_RUN), table);
+        const beside = runAtStart(rows.slice(index + 1, index + 1 + NEIGHBOURS), table);
         const bases = sectionStart > 0 ? [data.slice(sectionStart), data] : [data];
         if (standsApart(row, kinds, closes && !reach.top)) verdict = 'sure';
         else if (reach.top) verdict = judge(row, beside, follows, bases, table);
@@ -140,7 +144,7 @@ function findOver(data: readonly Row[], table: Table, reach: Reach, totals: Tota
       const label = table.labels.get(row)!;
       if (!reach.bottom) return label.says === 'blank' && judgeSummary(row, label, rest, table.kinds) && 'suspect';
       if (label.says === 'total' && !label.bare && row.filled < 3) return undefined;
-      const beside = summaries.filter((other) => other !== row);
+      const beside = summaries.filter((other) => other !== row).slice(0, NEIGHBOURS);
       const verdict = judge(row, beside, false, [rest], table);
       return verdict === 'fits' && underTotal ? 'sure' : verdict;
     });

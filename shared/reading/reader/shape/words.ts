@@ -5,7 +5,7 @@ import type { Body } from './table-start.ts';
 export interface WordEvidence {
   /** Per cell that is one of its column's categories: how often it comes again. */
   familiar: number[];
-  /** Cells that never come again, in columns whose values nearly all do. */
+  /** Cells that never come again, in columns whose values nearly all do or all start in another case. */
   foreign: number;
   /** The chance that a row of data would bring so many new words, raised for each word that is not new. */
   chance: number;
@@ -13,6 +13,8 @@ export interface WordEvidence {
 
 const FEWEST_ROWS = 5;
 const NAMED_AFTER_VALUE = 20;
+
+const caseOf = (cell: string) => (/^\p{Ll}/u.test(cell) ? 'lower' : /^\p{L}/u.test(cell) ? 'upper' : 'other');
 
 const cellsUnder = (rows: readonly Row[], column: number) => rows.flatMap(({ cells }) => cells[column] || []);
 
@@ -46,8 +48,10 @@ export function weighWords(row: Row, below: readonly Row[], body: Body): WordEvi
     // A name can be one of its column's values too, as in "urban" over urban and rural, but few are.
     if (again > 0) evidence.chance *= NAMED_AFTER_VALUE;
     if (again > 0 || others.length < FEWEST_ROWS) return;
-    evidence.chance *= novelty;
-    if (novelty < 0.2) evidence.foreign++;
+    const odd = cell.split(' ').length < 3 && !others.some((other) => caseOf(other) === caseOf(cell));
+    const chance = odd ? Math.min(novelty, 1 / (others.length + 1)) : novelty;
+    evidence.chance *= chance;
+    if (chance < 0.2) evidence.foreign++;
   });
   return evidence;
 }

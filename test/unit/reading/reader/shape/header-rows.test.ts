@@ -107,6 +107,16 @@ describe('twelve rows and their names are found, without a warning, under', () =
       `Staff,,Printed,2024-05-01\nwho,team,city,role\n${STAFF}`,
       'who|team|city|role',
     ],
+    [
+      'a title in cells, over names in another case',
+      `Staff,Spring,Draft,\nwho,family,city,role\n${STRANGERS}`,
+      'who|family|city|role',
+    ],
+    [
+      'a name that is also a value, over two columns',
+      `who,red\n${lines(12, (i) => `${NAMES[i]},${pick('red blue', i)}`)}`,
+      'who|red',
+    ],
     ['a plain header of words', `who,team,city,role\n${STAFF}`, 'who|team|city|role'],
     ['a plain header over words that never repeat', `who,family,city,role\n${STRANGERS}`, 'who|family|city|role'],
     ['a header whose last name is blank', `who,team,city,\n${STAFF}`, 'who|team|city|column_4'],
@@ -150,7 +160,7 @@ describe('a doubt names its line, and the key that it offers settles it', () => 
     ['sentences beside names', reviews, 11, /Line 1 .*read.header to true or false/, { header: false }, 12],
     [
       'positions that a column counts on from',
-      `0,1,2\n${lines(11, (i) => `${i + 1},${50 + (i % 3)},${70 + (i % 4)}`)}`,
+      `0,1,2\n${lines(11, (i) => `${i + 1},${9 + i},${10 + i * 2 - (i % 2)}`)}`,
       11,
       /Line 1 .*read.header/,
       { header: false },
@@ -174,7 +184,7 @@ describe('a doubt names its line, and the key that it offers settles it', () => 
     ],
     [
       'a title over words that never repeat',
-      `Staff,Spring,Draft,\nwho,family,city,role\n${STRANGERS}`,
+      `Staff,Spring,Draft,\nWho,Family,City,Role\n${STRANGERS}`,
       13,
       /Line 2 .*read.skip to 1\./,
       { skip: 1 },
