@@ -4,7 +4,7 @@ import type { ReadOptions } from '../options.ts';
 import { judgeFirstRow } from './header.ts';
 import { levelsAbove, levelsBelow, mayBeTitle, numbersAreLabels, withoutTitles } from './levels.ts';
 import { type Row, sameCells } from './rows.ts';
-import { isImportRow, labelsAnswers, spellsOutNames, withoutStockLabels } from './survey.ts';
+import { isImportRow, labelsAnswers, mayLabelAnswers, spellsOutNames, withoutStockLabels } from './survey.ts';
 import { type Body, isData, isLabels } from './table-start.ts';
 import { completesGroups, isNotesRow, labelsColumns, splitsGroup } from './under-header.ts';
 
@@ -39,6 +39,11 @@ function headerFrom(rows: Row[], body: Body, doubts: string[]): Row[] {
   // Where the numbers alone show the second row to be labels, models and recipes know names such as "Age Response".
   if (answers && !labels) return [first, withoutStockLabels(second, first)];
   const { header, unsure } = levelsBelow(labels ? [first, second] : [first], rows, body);
+  const skipped = notes || labelsColumns(second, body, below);
+  if (header.length === 1 && !skipped && first.cells[0] && mayLabelAnswers(second, body, below)) {
+    doubts.push(mayBeData(second));
+    return [first, second];
+  }
   if (unsure) doubts.push(mayBeData(unsure));
   else if (labels && header.length === 2 && !completes && !notes && second.cells[0]) doubts.push(mayBeData(second));
   return header;

@@ -38,8 +38,8 @@ function judgeWords(row: Row, below: readonly Row[], body: Body): FirstRow {
   if (recurrence(row, below, body) > 0.5) return { named: false, reason: again };
   if (sharesPattern(row, body))
     return { named: false, reason: 'the first row has codes or addresses like the rows below' };
-  const { familiar, foreign, chance } = weighWords(row, below, body);
-  const prose = sharesProse(row, body);
+  const { familiar, foreign, chance } = weighWords(row, below, body.kinds);
+  const prose = sharesProse(row, body.rows);
   if (familiar.length > foreign) {
     const wordy = row.cells.some((cell) => cell.split(' ').length > 2);
     const sure = prose || familiar.length > 1 || (wordy && familiar[0]! > 1);
@@ -61,7 +61,7 @@ export function judgeFirstRow(row: Row, below: readonly Row[], body: Body): Firs
     return { named: true, reason: 'it has words where the rows below have numbers or dates', doubt };
   }
   if (!numbers) return values > 0 ? { named: false, reason: LIKE_BELOW } : judgeWords(row, below, body);
-  const { familiar, foreign } = weighWords(row, below, body);
+  const { familiar, foreign } = weighWords(row, below, body.kinds);
   if (familiar.length > foreign) return { named: false, reason: LIKE_BELOW };
   if (numbers.verdict === 'data' && foreign === 0)
     return { named: false, reason: LIKE_BELOW, doubt: `its numbers could be ${numbers.as} that name the columns` };

@@ -42,7 +42,7 @@ function judgeLevel(row: Row, top: Row, body: Body, below: readonly Row[]): 'sur
   const { values, labels } = compare(withoutStockWords({ ...row, cells }, below, body.kinds), body.kinds);
   if (values > 0 && !numbersAreLabels(row, body)) return undefined;
   if (isNotesRow(row, body, below) && !splitsGroup(top, row)) return undefined;
-  const { familiar, foreign, chance } = weighWords(row, below, body);
+  const { familiar, foreign, chance } = weighWords(row, below, body.kinds);
   if (familiar.length >= Math.max(1, foreign)) return undefined;
   const typed = body.kinds.filter(isValue).length;
   if (typed === 0 ? foreign > 1 && chance < UNLIKE_DATA : labels + values >= Math.max(2, typed)) return 'sure';
@@ -102,7 +102,7 @@ export function withoutTitles(header: Row[], body: Body): Row[] {
 /** Over words alone, whether the row under the header could be the real one, and the header a title. */
 export function mayBeTitle(top: Row, next: Row, body: Body, below: readonly Row[]): boolean {
   if (body.kinds.some(isValue) || below.length < 2 || sameCells(top, next) || untold([next], body) > 0) return false;
-  const { familiar, foreign, chance } = weighWords(next, below, body);
+  const { familiar, foreign, chance } = weighWords(next, below, body.kinds);
   if (familiar.length >= Math.max(1, foreign) || top.cells.length < body.width) return false;
   if (below.some((row) => sameCells(row, next))) return false;
   const gaps = body.kinds.some((kind, column) => column > 0 && kind !== 'empty' && !top.cells[column]);

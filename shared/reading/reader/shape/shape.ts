@@ -5,7 +5,7 @@ import type { ReadOptions } from '../options.ts';
 import type { Dialect } from '../scanner.ts';
 import type { Window } from '../windows.ts';
 import { Frame } from './margins.ts';
-import { checkRecord, columnKinds, type Row, rowAt, scanWindow } from './rows.ts';
+import { checkRecord, columnKinds, kindOf, type Row, rowAt, scanWindow } from './rows.ts';
 import { findStrays, type Strays } from './stray-rows.ts';
 import { describeBody, findTableStart, isComment } from './table-start.ts';
 import { findHeader, nameTable, reportSkipped } from './top-rows.ts';
@@ -132,12 +132,9 @@ export function detectShape(
     Math.max(body.width, ...header.map(({ cells }) => cells.length)),
   );
   const under = rows.filter((row) => row.offset >= start);
-  const asides = [...under, ...tail].filter(
-    (row) =>
-      row.filled === 0 &&
-      whole(row).filled > 0 &&
-      whole(row).cells.every((cell, column) => !cell || unnamed.includes(column)),
-  );
+  const isAside = ({ cells }: Row) =>
+    cells.some((cell) => kindOf(cell) === 'text') && cells.every((cell, column) => !cell || unnamed.includes(column));
+  const asides = [...under, ...tail].filter((row) => row.filled === 0 && isAside(whole(row)));
   const last = head.last ? undefined : tail.slice(-100);
   const sighting = { head: under, tail: last, header: header.at(-1), kinds, asides, left: frame.left };
   const strays = findStrays(sighting, options, findings);

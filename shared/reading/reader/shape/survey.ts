@@ -1,5 +1,6 @@
 import { compare, type Row } from './rows.ts';
 import type { Body } from './table-start.ts';
+import { weighWords } from './words.ts';
 
 /** What SurveyMonkey writes under a question that has a single column. */
 const STOCK_LABEL =
@@ -13,6 +14,14 @@ export function labelsAnswers(row: Row, below: readonly Row[]): boolean {
       (row.cells[0] === '' || /^open/i.test(cell)) &&
       !below.some(({ cells }) => cells[column] === cell && cells[0] !== row.cells[0]),
   );
+}
+
+/** The same in a survey tool's own words: no id, no values, and several words that are no answer to their questions. */
+export function mayLabelAnswers(row: Row, body: Body, below: readonly Row[]): boolean {
+  if (row.cells[0] !== '' || below.some(({ cells }) => cells[0] === '')) return false;
+  const { values, labels } = compare(row, body.kinds);
+  const { familiar, foreign } = weighWords(row, below, body.kinds);
+  return values === 0 && familiar.length === 0 && foreign > 0 && labels + foreign > 1;
 }
 
 /** Blanks "Response" under a question, where it adds nothing to the name. */

@@ -9,6 +9,7 @@ import {
   sameCells,
   withoutStockWords,
 } from './rows.ts';
+import { weighWords } from './words.ts';
 
 /** What the rows under the header look like. */
 export interface Body {
@@ -97,6 +98,12 @@ function isPreamble(rows: readonly Row[], first: number, header: number, body: B
   return narrower || (afterGap && above.length <= 15 && !(isLabels(top, body) && above.length === 1 && top.filled > 2));
 }
 
+/** Over one column, a title is as wide as the header, so only the header's word can tell them apart. */
+const namesOnlyColumn = (row: Row, below: readonly Row[], body: Body) =>
+  body.used === 1 &&
+  below.slice(0, 20).every(({ filled }) => filled > 0) &&
+  weighWords(row, below, body.kinds).foreign > 0;
+
 /** The index of the table's first row: its header, or its first data row when it has none. */
 export function findTableStart(rows: readonly Row[], body: Body): number {
   const typed = body.kinds.some(isValue);
@@ -118,7 +125,8 @@ export function findTableStart(rows: readonly Row[], body: Body): number {
     const looksLikeHeader = typed
       ? isLabels(row, body) && isLabels(withoutStockWords(row, body.rows, body.kinds), body)
       : rows[index - 1]!.filled === 0 &&
-        rows[first]!.filled < row.filled &&
+        (rows[first]!.filled < row.filled ||
+          (index === first + 2 && namesOnlyColumn(row, rows.slice(index + 1), body))) &&
         names.every((name) => kindOf(name) === 'text');
     const complete = row.filled >= body.used - 1 && new Set(names).size === names.length && !isComment(row);
     if (looksLikeHeader && complete && spansTable(row, body) && isPreamble(rows, first, index, body)) return index;

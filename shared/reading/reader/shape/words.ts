@@ -1,5 +1,4 @@
-import { isValue, type Row, sameCells } from './rows.ts';
-import type { Body } from './table-start.ts';
+import { isValue, type Kind, type Row, sameCells } from './rows.ts';
 
 /** How a row's words compare with those further down their columns. */
 export interface WordEvidence {
@@ -33,11 +32,11 @@ function withoutRepeats(row: Row, below: readonly Row[]): readonly Row[] {
   return inRun || copies > Math.max(3, below.length / 4) ? below : others;
 }
 
-export function weighWords(row: Row, below: readonly Row[], body: Body): WordEvidence {
+export function weighWords(row: Row, below: readonly Row[], kinds: readonly Kind[]): WordEvidence {
   const rows = withoutRepeats(row, below);
   const evidence: WordEvidence = { familiar: [], foreign: 0, chance: 1 };
   row.cells.forEach((cell, column) => {
-    if (!cell || isValue(body.kinds[column]) || isTicked(cell, column, rows)) return;
+    if (!cell || isValue(kinds[column]) || isTicked(cell, column, rows)) return;
     const others = cellsUnder(rows, column);
     const counts = new Map<string, number>();
     for (const other of others) counts.set(other, (counts.get(other) ?? 0) + 1);
@@ -57,17 +56,17 @@ export function weighWords(row: Row, below: readonly Row[], body: Body): WordEvi
 }
 
 /** Whether a cell reads like the sentences under it, rather than like a name or a question for them. */
-export function sharesProse(row: Row, body: Body): boolean {
+export function sharesProse(row: Row, below: readonly Row[]): boolean {
   return row.cells.some((cell, column) => {
     const words = cell.split(' ');
     if (words.length < 4 || /[?:]/.test(cell)) return false;
-    const others = cellsUnder(body.rows, column);
+    const others = cellsUnder(below, column);
     const most = (test: (other: string) => boolean) => others.filter(test).length > Math.max(2, others.length / 2);
     const closed = (text: string) => /[.!]$/.test(text);
     return (
       most((other) => other.startsWith(`${words[0]} ${words[1]} `)) ||
       (closed(cell) && most(closed)) ||
-      (words.length >= 10 && most((other) => other.split(' ').length >= 6))
+      (words.length >= (caseOf(cell) === 'lower' ? 5 : 10) && most((other) => other.split(' ').length >= 5))
     );
   });
 }

@@ -117,6 +117,12 @@ describe('twelve rows and their names are found, without a warning, under', () =
       `who,red\n${lines(12, (i) => `${NAMES[i]},${pick('red blue', i)}`)}`,
       'who|red',
     ],
+    ['a title over one column of words', `Our staff\n\nwho\n${NAMES.join('\n')}\n`, 'who'],
+    [
+      'named levels of pandas, merged',
+      `year,2020,,2021,\nsex,f,m,f,m\nwho,,,,\n${figures(4)}`,
+      'who|2020 f|2020 m|2021 f|2021 m',
+    ],
     ['a plain header of words', `who,team,city,role\n${STAFF}`, 'who|team|city|role'],
     ['a plain header over words that never repeat', `who,family,city,role\n${STRANGERS}`, 'who|family|city|role'],
     ['a header whose last name is blank', `who,team,city,\n${STAFF}`, 'who|team|city|column_4'],
@@ -201,6 +207,14 @@ describe('a doubt names its line, and the key that it offers settles it', () => 
     [
       'questions under short names',
       `Q1,Q2,Q3,Q4\nWho are you?,Which team?,City,Role\n${STAFF}`,
+      12,
+      /Line 2 .*read.header to 1/,
+      { header: 1 },
+      13,
+    ],
+    [
+      'labels of an unknown survey tool',
+      `Id,Start,Q1,Q2\n,,Rating,Choice\n${ANSWERS}`,
       12,
       /Line 2 .*read.header to 1/,
       { header: 1 },
