@@ -4,7 +4,7 @@ import { readAll, type Source } from '../../../base/store/store.ts';
 import { quoteList } from '../../../base/text.ts';
 import { decide, type Findings, FROM_RECIPE, warn } from '../findings.ts';
 import type { ReadOptions } from '../options.ts';
-import { judgeFirstRow } from '../shape/header.ts';
+import { type FirstRow, judgeFirstRow } from '../shape/header.ts';
 import { nameColumns } from '../shape/names.ts';
 import { checkRecord, commonest, type Row, rowAt } from '../shape/rows.ts';
 import { describeBody } from '../shape/table-start.ts';
@@ -84,14 +84,14 @@ export function objectsShape(seen: SeenKeys, file: string): JsonShape {
 }
 
 function chooseHeader(rows: Row[], words: boolean, options: ReadOptions, findings: Findings): Row | undefined {
-  const [named, reason, doubtful] =
+  const { named, reason, doubt }: FirstRow =
     options.header !== undefined
-      ? [Boolean(options.header), FROM_RECIPE]
+      ? { named: Boolean(options.header), reason: FROM_RECIPE }
       : words
         ? judgeFirstRow(rows[0]!, rows.slice(1), describeBody(rows))
-        : [false, 'the first list holds more than text'];
+        : { named: false, reason: 'the first list holds more than text' };
   decide(findings, 'Header', named ? `line ${rows[0]!.line + 1}` : 'none', reason, 'read.header');
-  if (doubtful) {
+  if (doubt) {
     const seen = `The first list (${quoteList(rows[0]!.cells, 3)}) was taken as ${named ? 'the header' : 'data'}, which is a guess.`;
     warn(findings, 'unsure-header', `${seen} Set read.header to true or false to settle it.`);
   }

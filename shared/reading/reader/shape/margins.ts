@@ -30,7 +30,7 @@ function findMargins(all: readonly Row[]): Margins {
   let named = false;
   for (let column = width - 1; column > left; column--) {
     const holders = rows.filter(({ cells }) => cells[column]);
-    if (holders.length > Math.max(1, rows.length / 4)) break;
+    if (holders.length > rows.length / 4) break;
     // A cell beside the names is a name, unless an empty column sets it off.
     named ||= holders.some((row) => names.includes(row) || (groups.includes(row) && !holdsValue(row.cells)));
     if (holders.length === 0 || (!named && holders.length <= 3)) [right, named] = [column, false];
