@@ -9,6 +9,7 @@ import {
   sameCells,
   withoutStockWords,
 } from './rows.ts';
+import { weighWords } from './words.ts';
 
 /** What the rows under the header look like. */
 export interface Body {
@@ -66,7 +67,7 @@ function spansTable(row: Row, body: Body): boolean {
 }
 
 /** Lines such as "Exported:,2024-05-01". */
-const isSetting = (row: Row) => row.filled === 2 && /[:=]$/.test(row.cells[0]!);
+export const isSetting = (row: Row) => row.filled === 2 && /[:=]$/.test(row.cells[0]!);
 
 /** Whether the rows from `first` up to `header` are a preamble that merely looks like the table. */
 function isPreamble(rows: readonly Row[], first: number, header: number, body: Body): boolean {
@@ -97,6 +98,12 @@ function isPreamble(rows: readonly Row[], first: number, header: number, body: B
   return narrower || (afterGap && above.length <= 15 && !(isLabels(top, body) && above.length === 1 && top.filled > 2));
 }
 
+/** Over one column, a title is as wide as the header, so only the header's word can tell them apart. */
+const namesOnlyColumn = (row: Row, below: readonly Row[], body: Body) =>
+  body.used === 1 &&
+  below.slice(0, 20).every(({ filled }) => filled > 0) &&
+  weighWords(row, below, body.kinds).foreign > 0;
+
 /** The index of the table's first row: its header, or its first data row when it has none. */
 export function findTableStart(rows: readonly Row[], body: Body): number {
   const typed = body.kinds.some(isValue);
@@ -118,10 +125,16 @@ export function findTableStart(rows: readonly Row[], body: Body): number {
     const looksLikeHeader = typed
       ? isLabels(row, body) && isLabels(withoutStockWords(row, body.rows, body.kinds), body)
       : rows[index - 1]!.filled === 0 &&
-        rows[first]!.filled < row.filled &&
+        (rows[first]!.filled < row.filled ||
+          (index === first + 2 && namesOnlyColumn(row, rows.slice(index + 1), body))) &&
         names.every((name) => kindOf(name) === 'text');
     const complete = row.filled >= body.used - 1 && new Set(names).size === names.length && !isComment(row);
     if (looksLikeHeader && complete && spansTable(row, body) && isPreamble(rows, first, index, body)) return index;
   }
-  return first;
+  // Without a header, the first rows of data may be as sparse as a title.
+  const fits = (row: Row | undefined) =>
+    row?.cells.length === body.width && isData(row, body) && compare(row, body.kinds).values === row.filled;
+  let start = first;
+  while (isData(rows[first]!, body) && fits(rows[start - 1])) start--;
+  return start;
 }
