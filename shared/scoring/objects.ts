@@ -40,10 +40,7 @@ function readColumn(
     return { ...schemaOf(format), type, codes, levels: [...levels.keys()] };
   }
   const asTyped = date
-    ? dateParser(
-        format,
-        cells.filter((cell) => typeof cell === 'string'),
-      )
+    ? dateParser(format, cells.filter((cell) => typeof cell === 'string' || typeof cell === 'number').map(textOf))
     : valueParser({ ...format, number: number && { ...number, codes: true, grouped: true } });
   const asPlain = number
     ? valueParser({ ...format, number: { decimal: '.', units: [['', 1]], codes: true, grouped: false } })

@@ -11,6 +11,7 @@ export function mergeEvidence(into: Evidence, next: Evidence): void {
   into.complete &&= next.complete && into.tally.size < EVIDENCE_SIZE;
   into.good += next.good;
   into.bad += next.bad;
+  into.example ??= next.example;
 }
 
 function scaled(entries: [string, number][], wanted: number): [string, number][] {
@@ -26,6 +27,7 @@ export function reviseTally(sample: Tally, format: ColumnFormat, evidence: Evide
   if (format.number || format.date) {
     const parse = valueParser(format);
     const good = [...sample].filter(([text]) => Number.isFinite(parse(text)));
+    if (good.length === 0 && evidence.example !== undefined) good.push([evidence.example, 1]);
     const missing = [...sample].filter(([text]) => Number.isNaN(parse(text)));
     return new Map([...scaled(good, evidence.good), ...missing, ...scaled([...evidence.tally], evidence.bad)]);
   }

@@ -10,6 +10,8 @@ export interface Evidence {
   /** Numbers and dates: cells that were read, and cells that were bad. */
   good: number;
   bad: number;
+  /** Numbers and dates: a cell that was read, for a sample that has none. */
+  example?: string;
 }
 
 export const EVIDENCE_SIZE = 20_000;

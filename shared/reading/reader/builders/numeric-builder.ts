@@ -17,14 +17,18 @@ export class NumericBuilder implements Builder {
   readonly decimal: number;
   readonly #isoDates: boolean;
   #badCells = 0;
+  #example: string | undefined;
 
   constructor(format: ColumnFormat, capacity: number) {
     const { number, date, missing } = format;
     this.#format = format;
     this.#values = new Float64Array(capacity);
     this.#parse = valueParser(format);
+    // The bytes of 1.10 give the same number as those of 1.1.
     const plain =
-      number?.units.some(([unit, factor]) => unit === '' && factor === 1) && missingNumbers(format).length === 0;
+      number?.watch !== 'dotted' &&
+      number?.units.some(([unit, factor]) => unit === '' && factor === 1) &&
+      missingNumbers(format).length === 0;
     this.decimal = plain && !missing.some((text) => /^-?\d/.test(text)) ? number!.decimal.charCodeAt(0) : 0;
     this.#isoDates = date !== undefined && !missing.some((text) => /^\d{4}-/.test(text));
   }
@@ -36,18 +40,23 @@ export class NumericBuilder implements Builder {
     if (this.decimal !== 0) value = fastNumber(cells.bytes, start, end, this.decimal);
     else if (this.#isoDates) value = fastDate(cells.bytes, start, end, this.#format.date!.time);
     this.#values[row] = value;
-    return !Number.isNaN(value) || start === end || this.#addSlowly(cells.text(cell), row);
+    if (Number.isNaN(value)) return start === end || this.#addSlowly(cells.text(cell), row);
+    this.#example ??= cells.text(cell);
+    return true;
   }
 
   addAll(cells: Cells, count: number, first: number): number[] {
     const bad: number[] = [];
     const { numbers } = cells;
     const values = this.#values;
+    const known = this.#example !== undefined;
     for (let i = 0; i < count; i++) {
       const value = numbers ? numbers[i]! : Number.NaN;
       if (!Number.isNaN(value)) values[first + i] = value;
       else if (!this.add(cells, i, first + i)) bad.push(i);
     }
+    const good = known ? -1 : values.subarray(first, first + count).findIndex((value) => !Number.isNaN(value));
+    if (good >= 0) this.#example = cells.text(good);
     return bad;
   }
 
@@ -61,7 +70,13 @@ export class NumericBuilder implements Builder {
     for (let row = 0; row < rows; row++) if (!Number.isNaN(values[row]!)) good++;
     return {
       column: { ...schemaOf(this.#format), type: this.#format.date ? ('date' as const) : ('number' as const), values },
-      evidence: { tally: this.#bad, complete: this.#bad.size < EVIDENCE_SIZE, good, bad: this.#badCells },
+      evidence: {
+        tally: this.#bad,
+        complete: this.#bad.size < EVIDENCE_SIZE,
+        good,
+        bad: this.#badCells,
+        example: this.#example,
+      },
     };
   }
 
@@ -70,6 +85,7 @@ export class NumericBuilder implements Builder {
     if (this.#parsed.size < REMEMBERED) this.#parsed.set(raw, value);
     if (value !== undefined) {
       this.#values[row] = value;
+      if (!Number.isNaN(value)) this.#example ??= raw;
       return true;
     }
     this.#badCells++;

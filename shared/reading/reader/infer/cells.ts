@@ -1,5 +1,6 @@
 import { columnKey, type Findings } from '../findings.ts';
 import type { ColumnOptions } from '../options.ts';
+import type { ColumnFormat } from '../values/format.ts';
 
 /** How often each cell text occurs. Counts are scaled, so fractional, when they come from a sample. */
 export type Tally = Map<string, number>;
@@ -14,7 +15,19 @@ export interface Given {
   stored?: boolean;
   /** Whether the recipe computes with it. Then digits stay numbers and months stay text, as they look in the file. */
   computed?: boolean;
+  /** How a saved model read this column in training. */
+  trained?: ColumnFormat;
+  /** Whether the cells are a sample, which the whole file is yet to bear out. */
+  partial?: boolean;
 }
+
+export const forcesNumber = ({ options }: Given) => options.type === 'number' || options.units !== undefined;
+
+/** Whether a saved model set the column's type. */
+export const isForModel = ({ options, typeFrom }: Given) => options.type !== undefined && typeFrom === undefined;
+
+/** Whether the spelling of its numbers is somebody's choice, and its type is open. */
+export const isTyped = (column: Given) => !column.stored && !column.options.type && !forcesNumber(column);
 
 /** One column while its format is worked out. */
 export interface Candidate extends Given {
@@ -35,6 +48,13 @@ export function total(tally: Tally): number {
   let sum = 0;
   for (const weight of tally.values()) sum += weight;
   return sum;
+}
+
+/** The part of the cells that pass a test, from 0 to 1. */
+export function share(tally: Tally, test: (text: string) => boolean): number {
+  let sum = 0;
+  for (const [text, weight] of tally) if (test(text)) sum += weight;
+  return sum && sum / total(tally);
 }
 
 /** Most frequent first; ties stay in order of appearance. */

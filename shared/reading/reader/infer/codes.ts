@@ -1,6 +1,7 @@
 import { quote } from '../../../base/text.ts';
 import { looksLikeCode } from '../values/number.ts';
 import { add, type Candidate, note, type Tally, tolerance, total } from './cells.ts';
+import { wordsOf } from './column-names.ts';
 import type { NumberEvidence } from './number-evidence.ts';
 
 const CODE_WORDS = 'id|code|zip|zipcode|postal|postcode|phone|telephone|tel|mobile|sku|icd\\d*|no|nr|number';
@@ -13,13 +14,6 @@ const CODE_SHAPE = /^([A-Za-z]{1,3}-?\d+(\.\d+)?|\d+[A-Za-z]|\d+E\d+|\d+([- ]\d+
 
 /** Spellings that parse as numbers, but are labels when a whole column has them. */
 const LABEL_SHAPES = [/^((25[0-5]|2[0-4]\d|1?\d?\d)(\.(?!$)|$)){4}$/, /^(1[5-9]|20)\d0s$/];
-
-const wordsOf = (name: string) =>
-  name
-    .replace(/([a-z])([A-Z])/g, '$1 $2')
-    .toLowerCase()
-    .replace(/[^a-z\d]+/g, ' ')
-    .trim();
 
 /** One stray "05" among ages is a number. Among cells of equal width, or under a name like "zip", it is a code. */
 function losesDigits({ name, values }: Candidate, { codes, cells }: NumberEvidence): boolean {
@@ -38,9 +32,9 @@ export function codeExample(column: Candidate, evidence: NumberEvidence): string
   const texts = [...column.values.keys()];
   if (LABEL_SHAPES.some((shape) => texts.every((text) => shape.test(text)))) return texts[0];
   // Version 1.10 is not version 1.1.
-  if (/version$/i.test(column.name)) return texts.find((text) => /\.\d+0$/.test(text));
+  if (/version$/i.test(column.name)) return column.stored ? undefined : texts.find((text) => /\.\d+0$/.test(text));
   if (!ENDS_IN_CODE_WORD.test(wordsOf(column.name))) return undefined;
-  return texts.find((text) => CODE_SHAPE.test(text));
+  return texts.find((text) => CODE_SHAPE.test(text) && !(column.stored && /^\d+E\d+$/.test(text)));
 }
 
 const POSTAL_NAME =

@@ -2,10 +2,21 @@ import { InputError } from '../../../base/errors.ts';
 import { DAY } from '../../../base/table/table.ts';
 import { quote } from '../../../base/text.ts';
 import { columnKey, FROM_RECIPE } from '../findings.ts';
-import { type DateFormat, type DateOrder, FIRST_YEAR, parseDate } from '../values/date.ts';
-import { add, type Candidate, caution, type Given, note, type Tally, tolerance, total } from './cells.ts';
+import {
+  type DateFormat,
+  type DateOrder,
+  FIRST_YEAR,
+  parseDate,
+  readUsualDate,
+  UNIX_UNITS,
+  type UnixUnit,
+} from '../values/date.ts';
+import { add, type Candidate, caution, type Given, note, share, type Tally, tolerance, total } from './cells.ts';
 import { areMonths, runMonthly } from './months.ts';
 import { Seen } from './number-evidence.ts';
+import { storedUnixUnit, unixUnit } from './unix-times.ts';
+import { closerTogether, mayStartWithYear, yearFirstOdds } from './year-first.ts';
+import { hasUnknownZone, reportZones } from './zone-doubts.ts';
 
 const ORDER_NAMES = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
 
@@ -19,6 +30,23 @@ export interface DateEvidence {
   compact: boolean;
   /** Whether the cells are mostly months or quarters. */
   months: boolean;
+  /** Whether cells such as 24/03/01 may start with their year, against custom. `doubt` is then one of them. */
+  yearFirst?: 'likely' | 'possible';
+  unix?: UnixUnit;
+}
+
+const ORDERS = ['dmy', 'mdy', 'ymd'] as const;
+
+const isUsual = (text: string, compact: boolean) =>
+  ORDERS.some((order) => !Number.isNaN(readUsualDate(text, { time: true, order, compact, months: true })));
+
+function chooseUnix(column: Given & Pick<Candidate, 'values'>): UnixUnit | undefined {
+  const trained = column.trained?.date?.unix;
+  // One early date in milliseconds looks like seconds, so a smaller size does not overrule training.
+  const own = column.options.type === 'date' ? unixUnit(column.values) : undefined;
+  if (trained && share(column.values, (text) => isUsual(text, true)) < 1)
+    return own === 's' && share(column.values, (text) => +text % 1e5 === 0) > 0.5 ? trained : (own ?? trained);
+  return own ?? (column.stored && !column.computed ? storedUnixUnit(column) : undefined);
 }
 
 /** Undefined when the cells are not dates. */
@@ -29,12 +57,20 @@ export function dateEvidence(column: Given & Pick<Candidate, 'values'>): DateEvi
   const cells = total(values);
   const allowed = forced ? Number.POSITIVE_INFINITY : tolerance(cells);
   const unfit = { dmy: new Seen(), mdy: new Seen(), ymd: new Seen() };
-  let [bad, ordered, yearFirst] = [0, 0, false];
+  let [bad, yearFirst] = [0, false];
   let doubt: string | undefined;
   const monthCells: Tally = new Map();
+  const orderedCells: string[] = [];
+  const unix = chooseUnix(column);
   for (const [text, weight] of values) {
-    if (parseDate(text, { time: true, compact }) !== undefined) continue;
-    const read = (['dmy', 'mdy', 'ymd'] as const).map((order) => ({
+    // A recipe that computes with rarer spellings does so with their text.
+    if (!forced && (column.computed ? !isUsual(text, compact) : hasUnknownZone(text))) {
+      bad += weight;
+      if (bad > allowed) return undefined;
+      continue;
+    }
+    if (parseDate(text, { time: true, compact, unix }) !== undefined) continue;
+    const read = ORDERS.map((order) => ({
       order,
       at: parseDate(text, { time: true, order }),
     }));
@@ -45,7 +81,7 @@ export function dateEvidence(column: Given & Pick<Candidate, 'values'>): DateEvi
       if (bad > allowed) return undefined;
       continue;
     }
-    ordered += weight;
+    orderedCells.push(text);
     // 15/01/24 ends in its year by custom; 15-01-24 need not.
     yearFirst ||= /^\d\d-\d\d-\d\d\b/.test(text) || fits[0]!.order === 'ymd';
     for (const { order, at } of read) if (at === undefined) unfit[order].add(text, weight);
@@ -56,10 +92,17 @@ export function dateEvidence(column: Given & Pick<Candidate, 'values'>): DateEvi
   const months =
     total(monthCells) >= (cells - bad) / 2 &&
     monthCells.size > 0 &&
-    (forced || (!column.computed && areMonths(monthCells)));
+    (forced ||
+      (!column.computed &&
+        !(column.stored && /^\d+\./.test(monthCells.keys().next().value!)) &&
+        areMonths(name, monthCells)));
   if (!months) bad += total(monthCells);
   if (bad > allowed) return undefined;
-  if (ordered === 0) return { orders: [], compact, months };
+  if (orderedCells.length === 0) return { orders: [], compact, months, unix };
+  // A few dates cannot show that their year is first, so a model that was trained on such dates takes them so.
+  const likeTraining =
+    column.trained?.date?.order === 'ymd' && unfit.ymd.weight <= Math.min(unfit.dmy.weight, unfit.mdy.weight);
+  if (likeTraining && !closerTogether(orderedCells, 'dmy', 'ymd')) return { orders: ['ymd'], compact, months, unix };
   const possible: DateOrder[] = yearFirst ? ['dmy', 'mdy', 'ymd'] : ['dmy', 'mdy'];
   const fewest = Math.min(...possible.map((order) => unfit[order].weight));
   // A few cells in the other order are slips only when far more cells speak against them.
@@ -67,16 +110,43 @@ export function dateEvidence(column: Given & Pick<Candidate, 'values'>): DateEvi
   const orders = possible.filter(close).sort((a, b) => unfit[a].weight - unfit[b].weight);
   if (fewest > 0 && orders.length > 1) doubt ??= unfit[orders[0]!].example;
   const ruledOut = possible.find((order) => !orders.includes(order));
-  return { orders, proof: ruledOut && unfit[ruledOut].example, doubt, compact, months };
+  const evidence = { orders, proof: ruledOut && unfit[ruledOut].example, doubt, compact, months, unix };
+  const open =
+    !yearFirst && !column.trained?.date?.order && unfit.ymd.weight <= fewest && orderedCells.every(mayStartWithYear);
+  const odds = open ? yearFirstOdds(orderedCells, orders) : undefined;
+  return odds ? { ...evidence, yearFirst: odds, doubt: doubt ?? orderedCells[0] } : evidence;
 }
 
-function chooseOrder(column: Candidate, { orders, proof, doubt }: DateEvidence, fileOrder: DateOrder | undefined) {
+/** Takes the likelier order for dates such as 24/03/01 that fit only one customary order, and says so. */
+function guessYearFirst(
+  column: Candidate,
+  { orders, doubt, yearFirst }: DateEvidence,
+  fileOrder: DateOrder | undefined,
+) {
+  const usual = orders[0]!;
+  const order = yearFirst === 'likely' && fileOrder !== usual ? 'ymd' : usual;
+  const why = order === 'ymd' ? 'which puts them closer together' : 'as is the custom';
+  caution(
+    column,
+    'ambiguous-date',
+    `In column ${quote(column.name)}, dates such as ${quote(doubt!)} could be year first or ${ORDER_NAMES[usual]}. They ` +
+      `were read ${ORDER_NAMES[order]}, ${why}. Set read.date_order (or ${columnKey(column.name, 'date_order')}) to ymd or ${usual}.`,
+  );
+  return order;
+}
+
+function chooseOrder(column: Candidate, evidence: DateEvidence, fileOrder: DateOrder | undefined) {
+  const { proof, doubt, yearFirst } = evidence;
+  const orders: DateOrder[] = yearFirst ? [...evidence.orders, 'ymd'] : evidence.orders;
   const settle = (order: DateOrder, reason: string) => {
     note(column, 'Date order', ORDER_NAMES[order], reason, 'date_order');
     return order;
   };
   if (column.options.date_order) return settle(column.options.date_order, FROM_RECIPE);
-  if (orders.length === 1) return settle(orders[0]!, `${quote(proof ?? '')} can be read no other way`);
+  if (orders.length === 1)
+    return settle(orders[0]!, proof ? `${quote(proof)} can be read no other way` : 'training used it');
+  if (yearFirst && orders.length === 2 && fileOrder !== 'ymd')
+    return settle(guessYearFirst(column, evidence, fileOrder), 'a guess: the year could be first or last');
   if (doubt === undefined) return orders[0];
   if (fileOrder && orders.includes(fileOrder)) return settle(fileOrder, 'the other date columns use it');
   const monthly = orders.filter((order) =>
@@ -99,7 +169,10 @@ function chooseOrder(column: Candidate, { orders, proof, doubt }: DateEvidence, 
 /** The earliest year that two digits mean in this column. */
 function chooseCentury(column: Candidate, date: DateFormat): number {
   const short = [...column.values.keys()].flatMap((text) => {
-    const at = /\d{4}/.test(text.split(':')[0]!) ? undefined : parseDate(text, date);
+    const at =
+      /\d{4}/.test(text.split(':')[0]!) || / \d{4}$/.test(text) || /^\d\d?:.*\d{4}/.test(text)
+        ? undefined
+        : parseDate(text, date);
     return at === undefined ? [] : [{ text, year: new Date(at).getUTCFullYear() % 100 }];
   });
   if (short.length === 0) return FIRST_YEAR;
@@ -126,13 +199,26 @@ export function inferDate(column: Candidate, evidence: DateEvidence, fileOrder: 
   const order = evidence.orders.length > 0 ? chooseOrder(column, evidence, fileOrder) : column.options.date_order;
   if (evidence.orders.length > 0 && !order) return 'the order of day and month is unknown';
   const texts = [...column.values.keys()];
-  const { months } = evidence;
-  const compact = evidence.compact && texts.some((text) => /^\d{8}$/.test(text));
-  const time = texts.some((text) => (parseDate(text, { order, time: true }) ?? 0) % DAY !== 0);
-  const date: DateFormat = { time, ...(order && { order }), ...(compact && { compact }), ...(months && { months }) };
+  const { months, unix } = evidence;
+  const compact = evidence.compact && !unix && texts.some((text) => /^\d{8,14}$/.test(text));
+  const time = texts.some((text) => (parseDate(text, { order, time: true, compact, unix }) ?? 0) % DAY !== 0);
+  const date: DateFormat = {
+    time,
+    ...(order && { order }),
+    ...(compact && { compact }),
+    ...(months && { months }),
+    ...(unix && { unix }),
+  };
+  if (unix)
+    note(
+      column,
+      'Unix time',
+      UNIX_UNITS[unix].name,
+      `numbers such as ${quote(texts[0]!)} count them since 1970`,
+      'type',
+    );
   if (months) note(column, 'Day', 'the first', `cells such as ${quote(texts[0]!)} name a month or a quarter`, 'type');
-  const zoned = texts.find((text) => /:\d\d(\.\d+)? ?([AP]M )?(GMT|UTC)?[-+]\d/.test(text));
-  if (zoned) note(column, 'Time zone', 'UTC', `times such as ${quote(zoned)} carry an offset`, 'type');
-  const firstYear = chooseCentury(column, date);
+  reportZones(column);
+  const firstYear = unix ? FIRST_YEAR : chooseCentury(column, date);
   return { date: firstYear === FIRST_YEAR ? date : { ...date, firstYear }, time };
 }

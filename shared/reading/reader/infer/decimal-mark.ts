@@ -8,6 +8,8 @@ export interface FileNumbers {
   delimiter: string;
   /** The decimal mark, when all the columns that prove one agree. */
   mark: DecimalMark | undefined;
+  /** The same, leaving out the columns whose commas could be those of lists. */
+  markBesideLists: DecimalMark | undefined;
 }
 
 const markName = (mark: DecimalMark) => (mark === '.' ? 'point' : 'comma');

@@ -12,7 +12,7 @@ function evenlySpaced(times: readonly number[], least: number): boolean {
 }
 
 /** Whether cells that can each be read as a month, such as 2021-01, are months when seen together. */
-export function areMonths(cells: Tally): boolean {
+export function areMonths(name: string, cells: Tally): boolean {
   const texts = [...cells.keys()];
   const all = (pattern: RegExp) => texts.every((text) => pattern.test(text));
   const times = texts.map((text) => parseDate(text, { time: false, months: true })!);
@@ -21,6 +21,8 @@ export function areMonths(cells: Tally): boolean {
     (text) => /^\d{4}[-/]\d\d$/.test(text) && +text.slice(5) === (+text.slice(2, 4) + 1) % 100,
   );
   if (seasons.reduce((sum, text) => sum + cells.get(text)!, 0) === total(cells)) return false;
+  // 10.2020 may be a decimal, but 01.2020 is not.
+  if (all(/^1\d\.\d+$/) && !/month|period|date|monat/i.test(name)) return false;
   // The terms or quarters 2021-1 and 2021-2.
   if (all(/^(\d{4}[-/][1-4]|[1-4][-/]\d{4})$/)) return false;
   // Jan-21 is how a spreadsheet shows a month, but it may be a day.

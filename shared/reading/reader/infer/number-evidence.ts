@@ -1,4 +1,11 @@
-import { type DecimalMark, looksLikeCode, PLAIN_NUMBER, readDigits, splitNumber } from '../values/number.ts';
+import {
+  type DecimalMark,
+  looksLikeCode,
+  type NumberParts,
+  PLAIN_NUMBER,
+  readDigits,
+  splitNumber,
+} from '../values/number.ts';
 import { add, type Tally, tolerance, total } from './cells.ts';
 
 /** Cells of one kind: their weight, and the first seen. */
@@ -28,7 +35,7 @@ export class NumberEvidence {
   /** Whether a cell has thousands separators, by the decimal mark assumed. */
   readonly grouped = { '.': false, ',': false };
 
-  constructor(values: Tally) {
+  constructor(values: Tally, split = splitNumber) {
     this.cells = total(values);
     let bare = 0;
     for (const [text, weight] of values) {
@@ -37,7 +44,7 @@ export class NumberEvidence {
       if (point !== undefined && (point < 0 || text.length - point !== 4)) {
         if (point >= 0) this.only['.'].add(text, weight);
         bare += weight;
-      } else this.#examine(text, weight);
+      } else this.#examine(text, weight, split(text));
     }
     if (bare > 0) add(this.units, '', bare);
   }
@@ -53,8 +60,7 @@ export class NumberEvidence {
     return comma + this.manyPoints.weight > point ? ',' : '.';
   }
 
-  #examine(text: string, weight: number): void {
-    const parts = splitNumber(text);
+  #examine(text: string, weight: number, parts: NumberParts | undefined): void {
     const point = parts && readDigits(parts.digits, '.');
     const comma = parts && readDigits(parts.digits, ',');
     if (!parts || (!point && !comma)) {

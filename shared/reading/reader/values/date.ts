@@ -1,5 +1,8 @@
 import { DAY } from '../../../base/table/table.ts';
+import { foreignMonth, isForeignWeekday } from './calendar-words.ts';
+import { usualSpelling } from './date-spellings.ts';
 import { narrow } from './text.ts';
+import { zoneOffset } from './zones.ts';
 
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 
@@ -14,7 +17,18 @@ export interface DateFormat {
   months?: boolean;
   /** The earliest year that two digits can mean. */
   firstYear?: number;
+  /** What a plain number counts since 1970. */
+  unix?: UnixUnit;
 }
+
+export const UNIX_UNITS = {
+  s: { perSecond: 1, name: 'seconds' },
+  ms: { perSecond: 1e3, name: 'milliseconds' },
+  us: { perSecond: 1e6, name: 'microseconds' },
+  ns: { perSecond: 1e9, name: 'nanoseconds' },
+};
+export type UnixUnit = keyof typeof UNIX_UNITS;
+export const UNIX_NUMBER = /^-?(0|[1-9]\d{0,18})(\.\d+)?$/;
 
 const TIME =
   /(?:T|,?\s+(?:at\s)?)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?\s*(?:([ap])\.?m\.?)?\s*(?:Z|UTC|GMT)?(?:([-+])(\d\d?):?(\d\d)?)?$/i;
@@ -28,6 +42,7 @@ const YEAR = String.raw`(?<year>(?:1[6-9]|2[01])\d\d)`;
 const MONTH_FORMS = [
   String.raw`${YEAR}(?:[-/M]|年)(?<month>\d\d?)月?`,
   String.raw`(?<month>\d\d?)[-/]${YEAR}`,
+  String.raw`(?<month>\d\d)\.${YEAR}`,
   String.raw`${YEAR}[-/ ]?(?<name>\p{L}{3,10})`,
   String.raw`(?<name>\p{L}{3,10})\.?,?[-/ ]?(?:de )?${YEAR}`,
   String.raw`(?<name>\p{L}{3,10})(?:-| ?['’])(?<year>\d\d)`,
@@ -35,6 +50,7 @@ const MONTH_FORMS = [
   `Q(?<quarter>[1-4])[-/ ]?${YEAR}`,
 ].map((form) => new RegExp(`^${form}$`, 'iu'));
 
+const ENGLISH = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 let months: Map<string, number> | undefined;
 
 function monthNumber(name: string): number {
@@ -106,12 +122,56 @@ function readTime([, hours, minutes, seconds = '0', fraction = '0', half, sign, 
   return ((hour * 60 + +minutes! - offset) * 60 + +seconds) * 1000 + +fraction.padEnd(3, '0').slice(0, 3);
 }
 
-/** Milliseconds since 1970. A time with an offset becomes UTC, and one without is taken as it stands. */
-export function parseDate(cell: string, format: DateFormat): number | undefined {
-  if (cell.length < 6 || cell.length > 60) return undefined;
+/** NaN unless the cell has one of the usual spellings. */
+export function readUsualDate(cell: string, format: DateFormat): number {
+  if (cell.length < 6 || cell.length > 60) return Number.NaN;
   const text = narrow(cell).replace(WEEKDAY, '');
   const time = text.match(TIME);
-  const value = readDay(time ? text.slice(0, time.index) : text, format) + (time ? readTime(time) : 0);
+  return readDay(time ? text.slice(0, time.index) : text, format) + (time ? readTime(time) : 0);
+}
+
+/** With the month in another language, or its weekday before it. The word lists are built only if the rest is a date. */
+function readForeignDate(text: string, format: DateFormat): number {
+  const withMonth = (date: string) => {
+    const usual = readUsualDate(date, format);
+    const word = Number.isNaN(usual) && date.match(/\p{L}{3,}/u)?.[0];
+    const read = (month: string | undefined) => readUsualDate(date.replace(word as string, month ?? '?'), format);
+    return word && !Number.isNaN(read('jan')) ? read(ENGLISH[foreignMonth(word) - 1]) : usual;
+  };
+  const value = withMonth(text);
+  const [, weekday, rest] = (Number.isNaN(value) && text.match(/^([\p{L}-]{2,})\.?,? (?:den |le )?(\d.*)$/u)) || [];
+  const after = rest ? withMonth(usualSpelling(rest).text) : value;
+  return weekday && (Number.isNaN(after) || !isForeignWeekday(weekday)) ? Number.NaN : after;
+}
+
+/** Spares numbers and most text the rewriting: two runs of digits that are more than a decimal, or the form of .NET. */
+const DATE_LIKE = /^(?!-?\d+\.\d+$)\D{0,25}\d+\D{1,20}\d|^\/Date/;
+
+function readRareDate(cell: string, format: DateFormat): number {
+  if (cell.length < 7 || cell.length > 100 || !(format.compact ? /\d\d/ : DATE_LIKE).test(cell)) return Number.NaN;
+  const dotNet = cell.match(/^\/Date\((-?\d{1,13})(?:[-+]\d{4})?\)\/$/);
+  if (dotNet) return +dotNet[1]!;
+  const { text, zone, later } = usualSpelling(narrow(cell).replace(WEEKDAY, ''), format.compact);
+  const local = readForeignDate(text, format) + later;
+  if (!zone || Number.isNaN(local)) return local;
+  // A day has no zone. After a time, an unknown abbreviation is taken for UTC, and the column raises a warning.
+  const offset = zoneOffset(zone, local);
+  if (!text.includes(':')) return offset === undefined ? Number.NaN : local;
+  return local - (offset ?? (/^[A-Z]+$/.test(zone) ? 0 : Number.NaN));
+}
+
+/** The digits are cut as text, since nanoseconds do not fit a double. Years past 2286 are a sign of another unit. */
+function readUnix(cell: string, unit: UnixUnit): number {
+  const shift = 3 - Math.log10(UNIX_UNITS[unit].perSecond);
+  const time = shift >= 0 ? Math.round(Number(`${cell}e${shift}`)) : Number(cell.split('.')[0]!.slice(0, shift) || 0);
+  return Math.abs(time) < 1e13 ? time : Number.NaN;
+}
+
+/** Milliseconds since 1970. A time with an offset or a zone becomes UTC, and one without is taken as it stands. */
+export function parseDate(cell: string, format: DateFormat): number | undefined {
+  let value = format.compact || !format.unix || !UNIX_NUMBER.test(cell) ? readUsualDate(cell, format) : Number.NaN;
+  if (Number.isNaN(value))
+    value = format.unix && UNIX_NUMBER.test(cell) ? readUnix(cell, format.unix) : readRareDate(cell, format);
   return Number.isNaN(value) || (!format.time && value % DAY !== 0) ? undefined : value;
 }
 

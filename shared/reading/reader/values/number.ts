@@ -1,3 +1,5 @@
+import { isClock, parseDuration } from './duration.ts';
+import { bareAmount } from './money.ts';
 import { narrow } from './text.ts';
 import { CURRENCY_CODES, isKnownUnit, usualUnit } from './units.ts';
 
@@ -5,13 +7,20 @@ export type DecimalMark = '.' | ',';
 
 export interface NumberFormat {
   decimal: DecimalMark;
-  /** The factor for each accepted unit; '' is a bare number. */
+  /** The factor for each accepted unit; '' is a bare number. A unit such as h:mm:ss reads durations, as seconds. */
   units: [unit: string, factor: number][];
   /** Whether cells that look like codes (007, or 16 digits and more) count as numbers. */
   codes: boolean;
   /** Whether thousands separators were seen. Until they are, such a cell is doubted rather than read. */
   grouped: boolean;
+  /** Whether 690.- is an amount with no cents. Otherwise its dash is a minus sign. */
+  noCents?: boolean;
+  /** In a column named like codes: the spellings that would show it to hold them. Until seen, they are doubted. */
+  watch?: keyof typeof WATCHED;
 }
+
+export const WATCHED = { ids: /E\+?\d\d$/i, dotted: /\.\d+0$|^0\d+\./ };
+export const NO_CENTS = /(?<=\d\.)[-–](?![-–])/;
 
 /** A cell taken apart, before it is known which mark is the decimal one. */
 export interface NumberParts {
@@ -45,6 +54,15 @@ export function splitNumber(cell: string): NumberParts | undefined {
   return { negative: signs === '-', digits, unit: units.join(' ') };
 }
 
+/** As `splitNumber`, but also for spellings such as R 12 and 4B, which only a whole column can show to be amounts. */
+export function splitAmount(cell: string): NumberParts | undefined {
+  const plain = splitNumber(cell);
+  if (plain || cell.length > 60) return plain;
+  const amount = bareAmount(narrow(cell));
+  const parts = amount && splitNumber(amount.bare);
+  return parts && { ...parts, unit: amount.unit };
+}
+
 function digitsPattern(decimal: string, group: string): RegExp {
   const grouped = `[1-9]\\d{0,2}(?<gap>[${group}'’\\s])\\d{3}(?:\\k<gap>\\d{3})*|[1-9]\\d?(?:,\\d\\d)+,\\d{3}(?!,)`;
   return new RegExp(`^(?<whole>\\d*|${grouped})(?:[${decimal}](?<fraction>\\d*))?(?<exponent>[eE].+)?$`);
@@ -67,7 +85,12 @@ export const looksLikeCode = (text: string) => /^(0\d+|-?\d{16,}|\+\d{9,})$/.tes
 /** Undefined for a cell that is not a number in this format. */
 export function parseNumber(text: string, format: NumberFormat): number | undefined {
   if (!format.codes && looksLikeCode(text)) return undefined;
-  const parts = splitNumber(text);
+  if (!format.codes && format.watch && WATCHED[format.watch].test(text)) return undefined;
+  for (const [unit, factor] of format.units) {
+    const seconds = isClock(unit) ? parseDuration(text, unit) : undefined;
+    if (seconds !== undefined) return Number((seconds * factor).toPrecision(15));
+  }
+  const parts = splitAmount(format.noCents ? text.replace(NO_CENTS, '00') : text);
   const read = parts && readDigits(parts.digits, format.decimal);
   const factor = format.units.find(([unit]) => unit === parts?.unit)?.[1];
   if (!read || factor === undefined || (read.grouped && !format.grouped)) return undefined;
