@@ -12,7 +12,7 @@ export function listsIn(column: Candidate): number[][] | undefined {
   const lists: number[][] = [];
   let spare = tolerance(total(column.values));
   for (const [text, weight] of column.values) {
-    const list = /^(0|[1-9]\d?(,[1-9]\d?)*)$/.test(text) ? text.split(',').map(Number) : undefined;
+    const list = /^(0|[1-9]\d?(, ?[1-9]\d?)*)$/.test(text) ? text.split(',').map(Number) : undefined;
     if (list ? !list.every(isChoice) || new Set(list).size < list.length : /^[-\d.,]+$/.test(text)) return undefined;
     if (!list) spare -= weight;
     else if (list.length > 1) lists.push(list);
@@ -33,14 +33,15 @@ export function tickedChoices(column: Candidate, mark: DecimalMark | undefined):
   });
   const long = lists.find((list) => list.length > 2);
   if (long) return found('sure', long);
-  if (mark === '.') return found('likely');
   // A decimal's fraction is as often below its whole part as above.
-  if (lists.some(([first, second]) => first! > second!)) return undefined;
-  const singles = lists.length < column.values.size;
+  const rising = lists.every(([first, second]) => first! < second!);
+  // Most choices are also ticked alone.
+  const alone = lists.flat().filter((choice) => column.values.has(String(choice))).length > lists.length;
+  if (mark === '.' && (rising || alone)) return found('likely');
+  if (!rising) return undefined;
   // No number format writes both 1,2 and 1,10.
   const tenth = lists.find(([, second]) => second! % 10 === 0);
   if (tenth && lists.some(([, second]) => second! < 10)) return found('likely', tenth);
-  const ticked = lists.flat().filter((choice) => column.values.has(String(choice))).length;
-  if (singles && ticked > lists.length && lists.length >= (mark ? 4 : 2)) return found(mark ? 'possible' : 'likely');
+  if (alone && lists.length >= (mark ? 4 : 2)) return found(mark ? 'possible' : 'likely');
   return undefined;
 }

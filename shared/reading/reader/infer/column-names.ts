@@ -24,7 +24,7 @@ export const namesMeasure = having(
 /** "Release" and "diagnosis code" name such codes, where "release rate" and "age at diagnosis" do not. */
 const endsInDottedCode = having(
   'version|ver|release|revision|rev|build|firmware|section|clause|chapter|paragraph|article|question|item|wbs|' +
-    'diagnosis|diagnoses|diag|dx|icd|procedure|dewey|account|code',
+    'diagnosis|diagnoses|diag|dx|icd|procedure|dewey|nace|isic|hs|tariff|account|code',
   '( \\d+)?$',
 );
 export const namesDottedCode = (name: string) => endsInDottedCode(name) && !namesMeasure(name) && !namesMoney(name);

@@ -46,7 +46,7 @@ function chooseUnix(column: Given & Pick<Candidate, 'values'>): UnixUnit | undef
   const own = column.options.type === 'date' ? unixUnit(column.values) : undefined;
   if (trained && share(column.values, (text) => isUsual(text, true)) < 1)
     return own === 's' && share(column.values, (text) => +text % 1e5 === 0) > 0.5 ? trained : (own ?? trained);
-  return own ?? (column.stored && !column.computed ? storedUnixUnit(column) : undefined);
+  return own ?? (column.stored ? storedUnixUnit(column) : undefined);
 }
 
 /** Undefined when the cells are not dates. */
@@ -64,7 +64,7 @@ export function dateEvidence(column: Given & Pick<Candidate, 'values'>): DateEvi
   const unix = chooseUnix(column);
   for (const [text, weight] of values) {
     // A recipe that computes with rarer spellings does so with their text.
-    if (!forced && (column.computed ? !isUsual(text, compact) : hasUnknownZone(text))) {
+    if (!forced && !unix && (column.computed ? !isUsual(text, compact) : hasUnknownZone(text))) {
       bad += weight;
       if (bad > allowed) return undefined;
       continue;

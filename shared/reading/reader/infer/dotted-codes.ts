@@ -60,7 +60,7 @@ function lettered({ values }: Candidate, named: boolean): Lookalike | undefined 
   if (codes.length === 0 || texts.some((text) => /[-+.]/.test(text))) return undefined;
   const sameWidth = texts.every((text) => text.length === codes[0]!.length);
   // Engineers write 47E3 and 220E6.
-  const odd = codes.some((text) => Number(text.split(/e/i)[1]) % 3 !== 0 || text.startsWith('0'));
+  const odd = codes.some((text) => !/^[1-9]\d{1,2}E([0369]|12)$/.test(text));
   const mostly = codes.length > texts.length / 2;
   if (!named && !(odd && (mostly || sameWidth))) return undefined;
   return { example: codes[0]!, what: 'a code with the letter E', odds: named ? 'sure' : 'likely' };
@@ -69,6 +69,10 @@ function lettered({ values }: Candidate, named: boolean): Lookalike | undefined 
 /** Codes that parse as decimals, and would lose a zero or merge with others if they were read so. */
 export function dottedCode(column: Candidate): Lookalike | undefined {
   const { name, values } = column;
+  // Not minus 12 dollars: no column of amounts is all negative, whole and written so.
+  const hyphened = (text: string) => /^[A-Z]{3}-\d+$/.test(text);
+  const first = values.keys().next().value!;
+  if (hyphened(first) && share(values, hyphened) > 0.9) return { example: first, what: 'a code', odds: 'sure' };
   if (namesMeasure(name) || namesMoney(name)) return undefined;
   const named = namesDottedCode(name);
   const texts = [...values.keys()];

@@ -21,8 +21,12 @@ export function areMonths(name: string, cells: Tally): boolean {
     (text) => /^\d{4}[-/]\d\d$/.test(text) && +text.slice(5) === (+text.slice(2, 4) + 1) % 100,
   );
   if (seasons.reduce((sum, text) => sum + cells.get(text)!, 0) === total(cells)) return false;
-  // 10.2020 may be a decimal, but 01.2020 is not.
-  if (all(/^1\d\.\d+$/) && !/month|period|date|monat/i.test(name)) return false;
+  if (all(/^\d+\.\d+$/)) {
+    // 1.2020 may be an exchange rate, but a rate does not run through the months of a year.
+    const different = new Set(texts.map((text) => Number.parseInt(text, 10))).size;
+    const marked = texts.some((text) => text.startsWith('0')) || /month|period|date|monat/i.test(name);
+    return all(/\.(19|20)/) && (marked ? different > 1 : different > 3 && evenlySpaced(times, 4));
+  }
   // The terms or quarters 2021-1 and 2021-2.
   if (all(/^(\d{4}[-/][1-4]|[1-4][-/]\d{4})$/)) return false;
   // Jan-21 is how a spreadsheet shows a month, but it may be a day.

@@ -42,7 +42,7 @@ const YEAR = String.raw`(?<year>(?:1[6-9]|2[01])\d\d)`;
 const MONTH_FORMS = [
   String.raw`${YEAR}(?:[-/M]|年)(?<month>\d\d?)月?`,
   String.raw`(?<month>\d\d?)[-/]${YEAR}`,
-  String.raw`(?<month>\d\d)\.${YEAR}`,
+  String.raw`(?<month>\d\d?)\.${YEAR}`,
   String.raw`${YEAR}[-/ ]?(?<name>\p{L}{3,10})`,
   String.raw`(?<name>\p{L}{3,10})\.?,?[-/ ]?(?:de )?${YEAR}`,
   String.raw`(?<name>\p{L}{3,10})(?:-| ?['’])(?<year>\d\d)`,
