@@ -42,6 +42,7 @@ export function tickedChoices(column: Candidate, mark: DecimalMark | undefined):
   // No number format writes both 1,2 and 1,10.
   const tenth = lists.find(([, second]) => second! % 10 === 0);
   if (tenth && lists.some(([, second]) => second! < 10)) return found('likely', tenth);
-  if (alone && lists.length >= (mark ? 4 : 2)) return found(mark ? 'possible' : 'likely');
+  if (alone && lists.filter(([, second]) => second !== 5).length >= (mark ? 4 : 2))
+    return found(mark ? 'possible' : 'likely');
   return undefined;
 }

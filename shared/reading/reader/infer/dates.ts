@@ -125,7 +125,7 @@ function guessYearFirst(
 ) {
   const usual = orders[0]!;
   const order = yearFirst === 'likely' && fileOrder !== usual ? 'ymd' : usual;
-  const why = order === 'ymd' ? 'which puts them closer together' : 'as is the custom';
+  const why = order === 'ymd' ? 'which gives a likelier run of dates' : 'as is the custom';
   caution(
     column,
     'ambiguous-date',

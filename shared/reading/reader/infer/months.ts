@@ -33,6 +33,10 @@ export function areMonths(name: string, cells: Tally): boolean {
   return !all(/^\D+(0[1-9]|[12]\d|3[01])$/) || evenlySpaced(times, 3);
 }
 
+/** Whether there is one date to a month or a quarter, on any day, for over a year. */
+export const oneToAMonth = (times: readonly number[]) =>
+  new Set(times.map(monthCount)).size === times.length && evenlySpaced(times, 13);
+
 /**
  * Whether the dates are the same day of one month after another. Within one year they would not show it: the firsts of
  * twelve months are also the first twelve days of January.

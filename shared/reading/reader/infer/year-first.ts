@@ -1,6 +1,6 @@
 import { DAY } from '../../../base/table/table.ts';
 import { type DateOrder, parseDate } from '../values/date.ts';
-import { runMonthly } from './months.ts';
+import { oneToAMonth, runMonthly } from './months.ts';
 
 /** Whoever puts the year first also pads the month and the day. */
 export const mayStartWithYear = (text: string) => /(^|\s)\d\d([/.])\d\d\2\d\d(?![\d/.])/.test(text);
@@ -14,6 +14,7 @@ const timesOf = (texts: readonly string[], order: DateOrder) =>
 
 const spanOf = (times: number[]) => times.at(-1)! - times[0]!;
 const dayOf = (time: number) => new Date(time).getUTCDate();
+const monthOf = (time: number) => new Date(time).getUTCMonth();
 const yearOf = (time: number) => new Date(time).getUTCFullYear();
 
 /** Whether a good many dates span far less time in one order than in the other. */
@@ -37,6 +38,9 @@ export function yearFirstOdds(texts: readonly string[], orders: DateOrder[]): 'l
     times.every((time) => dayOf(time) === 1 || dayOf(time + DAY) === 1) ||
     (dayOf(times[0]!) === 15 && runMonthly(times));
   if (!late && readings.some(periodic)) return undefined;
+  // A monthly series, read from the wrong end, has the same few days in every month of a year.
+  const fewDays = new Set(usual.map(dayOf)).size < 20 && new Set(usual.map(monthOf)).size > 3;
+  if (fewDays && oneToAMonth(own)) return 'likely';
   const tighter = spanOf(usual) / spanOf(own);
   const years = new Set(usual.map(yearOf)).size;
   if ((tighter >= 2 && years >= 5) || (late && years >= 15)) return 'likely';

@@ -59,6 +59,7 @@ describe('dates with the year first', () => {
 
   test.each([
     [series(31, (i) => `23.12.${pad(i + 1)}`), '2023-12-01'],
+    [series(36, (i) => `${15 + Math.floor(i / 12)}/${pad(1 + (i % 12))}/01`), '2015-01-01'],
     [series(40, (i) => `${21 + (i % 3)}/${pad(1 + (i % 12))}/${pad(1 + (i % 28))} 09:30`), '2021-01-01T09:30:00'],
   ])('as are others, case %#', (cells, first) => {
     const { values, codes } = read(cells);
