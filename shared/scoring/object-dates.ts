@@ -1,4 +1,4 @@
-import { dateEvidence } from '../reading/reader/infer/dates.ts';
+import { dateEvidence } from '../reading/reader/infer/date-evidence.ts';
 import type { DateFormat } from '../reading/reader/values/date.ts';
 import { type ColumnFormat, valueParser } from '../reading/reader/values/format.ts';
 import { tidy } from '../reading/reader/values/text.ts';

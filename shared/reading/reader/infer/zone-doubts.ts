@@ -13,7 +13,7 @@ const SHARED = new Map<string, [taken: string, proof?: RegExp]>([
   ['GST', ['Gulf time (UTC+4), though Guam and South Georgia use it too']],
 ]);
 
-const zoneIn = (text: string) => (/ \(?[A-Z]/.test(text) ? usualSpelling(text).zone : undefined);
+const zoneIn = (text: string) => (text.length <= 100 && / \(?[A-Z]/.test(text) ? usualSpelling(text).zone : undefined);
 
 /** Whether a time ends in capitals that may be a zone, or a word such as OUT. */
 export function hasUnknownZone(text: string): boolean {
