@@ -52,7 +52,7 @@ tableCommand('inspect', 'show how a file is read, and how to override each decis
   .option('--json', 'print JSON')
   .action(async (file, flags) => (await import('./commands/inspect.ts')).inspect(file, flags));
 
-tableCommand('clean', 'print the cleaned table as plain CSV')
+tableCommand('clean', 'print the cleaned table as plain CSV, or write it to a file')
   .option(...RECIPE)
   .option(...OUT)
   .option('--rejected <file>', 'list the rejected rows in this new file')
@@ -68,7 +68,7 @@ const ANALYSIS = ['--analysis <name>', 'which of the analyses to use (default: t
 
 program
   .command('predict')
-  .description("print a file's rows with a trained model's predictions")
+  .description("print a file's rows with a trained model's predictions, or write them to a file")
   .argument('<run_dir>', 'a run folder, or a file from its models folder')
   .argument('<file>', 'the rows to score')
   .option(...SHEET)

@@ -20,8 +20,10 @@ const GISTS = new Map([
   ['ambiguous-date', 'Days and months may be swapped'],
   ['ambiguous-missing', 'Some cells may or may not mean a missing value'],
   ['damaged-numbers', 'A spreadsheet has damaged some numbers'],
+  ['uncalculated-formulas', "Some of the workbook's formulas have no value"],
   ['mixed-units', 'A column mixes units'],
   ['mostly-numbers', 'A column of mostly numbers was not read as numbers'],
+  ['left-as-text', 'A column of amounts or times was kept as text'],
   ['merged-categories', 'Different spellings were merged'],
   ['bad-cells', 'Some cells could not be read'],
   ['short-rows', 'Some rows have too few cells'],
@@ -38,16 +40,18 @@ export const gistOf = (code: string, tasks: TaskReports) =>
 const ROUTINE = ['encoding-guessed', 'garbled-text', 'merged-categories', 'not-data', 'ambiguous-missing'];
 /** These matter only when their cleaning step touched many rows. */
 const STEPS = new Map([
-  ['bad-cells', 'bad_cells'],
-  ['short-rows', 'short_rows'],
-  ['malformed-rows', 'malformed'],
+  ['bad-cells', ['bad_cells']],
+  ['short-rows', ['short_rows']],
+  ['malformed-rows', ['malformed', 'broken_json']],
 ]);
 const MANY_ROWS = 0.01;
 
 /** Whether a warning belongs on the first screen. A code that is not known here does. */
 export function isSerious({ code }: Warning, { cleaning, rows }: Metrics): boolean {
   if (!STEPS.has(code)) return !ROUTINE.includes(code);
-  const touched = cleaning.filter(({ step }) => step === STEPS.get(code)).reduce((sum, step) => sum + step.rows, 0);
+  const touched = cleaning
+    .filter(({ step }) => STEPS.get(code)!.includes(step))
+    .reduce((sum, step) => sum + step.rows, 0);
   return touched >= MANY_ROWS * rows.read;
 }
 

@@ -31,7 +31,9 @@ export async function planColumns(
   sample: SampledColumn[],
 ) {
   const columns = inferFormats(markComputed(sample, recipe), dialect.delimiter);
-  const all = columns.map(({ format }, position) => ({ position, format })).slice(shape.dropFirst ? 1 : 0);
+  const all = columns
+    .map(({ format }, position) => ({ position, format }))
+    .filter(({ position }) => !shape.dropFirst || position !== (shape.firstColumn ?? 0));
   const isEmpty = (position: number) => [...sample[position]!.tally.keys()].every((cell) => cell.trim() === '');
   const padding = new Set(shape.unnamed.filter(isEmpty));
   const visible = all.filter(({ position }) => !padding.has(position));
@@ -57,9 +59,10 @@ async function planLayout(context: RunContext, text: Text, layout: Layout, { rou
 
   const shards = Math.max(fewest, context.shards ?? countShards(text, layout));
   const sample = sampleColumns(text, layout, read);
-  const planned = await planColumns(context, recipe, layout, sample);
-  const cuts = await findCuts(text.source, layout, shards);
   const provisional = !text.windows[0]!.last;
+  const marked = sample.map((column) => ({ ...column, partial: provisional }));
+  const planned = await planColumns(context, recipe, layout, marked);
+  const cuts = await findCuts(text.source, layout, shards);
   if (provisional) await save(context.scratch, 'sample', round, sample);
   return { round, recipe, ...planned, text: text.key, kept: undefined, layout, cuts, provisional };
 }

@@ -28,7 +28,7 @@ export function modelFile(
   const target = predicted?.name;
   const used = new Set(target === undefined ? inputs : [...inputs, target]);
   const { sources, derive } = neededFor(used, plan.cleaning.derive);
-  const { names, headerRows, minCells } = plan.layout.shape;
+  const { names, minCells } = plan.layout.shape;
   const free = new Set(
     table.columns.filter((each) => each.name !== target && isFreeText(each, spec)).map((each) => each.name),
   );

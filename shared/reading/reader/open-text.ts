@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors.ts';
 import { checkInputSize, LIMITS, sizeText } from '../../base/limits.ts';
 import type { Source } from '../../base/store/store.ts';
 import { quote } from '../../base/text.ts';
-import { otherTextFormat } from './container/signatures.ts';
+import { EXPORT, otherTextFormat } from './container/signatures.ts';
 import { openSpooled, type Spool, type Unpacked, unpack } from './container/unpack.ts';
 import { guessEncoding, looksBinary, MIXED, markedEncoding, unmarkedUtf16 } from './encoding/detect.ts';
 import { decide, type Findings, FROM_RECIPE, warn } from './findings.ts';
@@ -39,10 +39,10 @@ async function chooseEncoding(head: Buffer, sample: Buffer, given: string | unde
 
 function checkIsText(text: string, file: string): void {
   if (looksBinary(text)) {
-    throw new InputError(`${file} holds binary data, not text. Export the table as CSV or Parquet, and use that file.`);
+    throw new InputError(`${file} holds binary data, not text. ${EXPORT}`);
   }
   const other = otherTextFormat(text);
-  if (other && !/^is JSON/.test(other)) throw new InputError(`${file} ${other}`);
+  if (other) throw new InputError(`${file} ${other}`);
 }
 
 /** Text that an earlier program decoded wrongly and saved again is valid UTF-8, so it can only be pointed out. */

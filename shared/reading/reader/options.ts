@@ -38,7 +38,7 @@ export const readOptions = z
     header: z.union([z.boolean(), z.int().min(0).max(5)]).describe('Rows of column names: false, true or a number.'),
     skip_after_header: z.int().min(0).max(100).describe('Rows of units or type names under the header.'),
     index: z.enum(['keep', 'drop']).describe('What to do with an unnamed first column.'),
-    totals: z.enum(['keep', 'reject']).describe('What to do with rows that are labelled as totals.'),
+    totals: z.enum(['keep', 'reject']).describe('What to do with totals, averages and rows that may be such.'),
     notes: z.enum(['keep', 'reject']).describe('What to do with footnotes and further tables. Default: reject.'),
     short_rows: z.enum(['pad', 'reject']).describe('What to do with rows that have too few cells.'),
     bad_cells: z

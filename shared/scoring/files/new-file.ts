@@ -49,6 +49,7 @@ function findLayout(text: Text, scorer: Scorer, given: ReadOptions) {
     {},
     scorer.file.read,
     { header: true },
+    { header: 2 },
     { header: true, skip: 0 },
     { header: false },
   ];
@@ -83,7 +84,7 @@ function pinned(column: SampledColumn, { format }: SourceColumn): SampledColumn 
       column.options.units ?? (units.length > 0 ? { '': 1, ...Object.fromEntries(format.number!.units) } : undefined),
     missing: [...format.missing, ...(column.options.missing ?? [])],
   };
-  return { ...column, options, typeFrom: undefined };
+  return { ...column, options, typeFrom: undefined, trained: format };
 }
 
 /** Where the new file leaves the decimal mark or the order of a date open, the training file's holds. */

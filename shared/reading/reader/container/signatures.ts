@@ -33,7 +33,6 @@ export function containerOf(head: Buffer): Container {
 
 /** Why this text is no table, when it is plainly something else. */
 export function otherTextFormat(text: string): string | undefined {
-  if (/^\s*(\[\s*)?\{\s*"[^"\n]*"\s*:/.test(text)) return `is JSON, not a table of rows and columns. ${EXPORT}`;
   if (/^\s*<(\?xml|!doctype|html|table)[\s>]/i.test(text)) {
     return `is a web page or XML, not a table of rows and columns. If it opens as a workbook: ${SAVE_AS_XLSX}`;
   }

@@ -186,7 +186,9 @@ export class LineScanner extends Scanner {
     for (let key: Key | undefined; ; at = this.#skip(at + 1)) {
       if (isRecord) {
         if (this.cells === LIMITS.columns) return this.#exceed('keys');
-        key = key ? (key.next ??= this.#root.child(String(this.cells))) : (this.#root.first ??= this.#root.child('0'));
+        const last: Key = key ?? this.#root;
+        last.next ??= this.#root.child(String(this.cells));
+        key = last.next;
         key.column = this.cells++;
       }
       at = this.#value(at, depth, key);

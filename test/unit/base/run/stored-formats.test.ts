@@ -83,6 +83,15 @@ describe('models stored in format 3', () => {
   });
 });
 
+test('a model stored in format 4 reads money, durations and Unix times as it did', async () => {
+  const stored = (file) => readFileSync(fixture('../format-4', `${file}.json`));
+  for (const part of ['"noCents"', '"unix"']) expect(String(stored('spellings'))).toContain(part);
+  const { rows, answers } = JSON.parse(stored('answers'));
+  const found = await (await loadModel(stored('spellings'))).predict(rows);
+  expect(found).toEqual(answers.spellings);
+  for (const [row, { cost }] of rows.entries()) expect(Math.abs(found[row].prediction - cost)).toBeLessThan(2);
+});
+
 describe('its recipe, run again over it,', () => {
   const out = tempFolder();
   beforeAll(async () => {

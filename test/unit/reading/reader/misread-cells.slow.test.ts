@@ -31,6 +31,11 @@ describe('outside the sample of a large file', () => {
     await expect(readLarge('x', cell, AS_NUMBER)).rejects.toThrow('no cell of column "x"');
   });
 
+  test('misfits in the sample are no error if a cell outside it fits', async () => {
+    const cell = (row) => (row === UNSEEN ? '7' : (['red', 'blue'][row - 50] ?? ''));
+    expect((await readLarge('x', cell, AS_NUMBER)).cells('x')[UNSEEN]).toBe('7');
+  });
+
   test('but not if one cell there fits', async () => {
     const cell = (row) => ['red', 'blue', '7'][row - UNSEEN] ?? '';
     expect((await readLarge('x', cell, AS_NUMBER)).cells('x')[UNSEEN + 2]).toBe('7');
@@ -73,4 +78,16 @@ test('a model reads the rarer forms in new files and in rows', async () => {
   const plain = { fee: 50, balance: -10, took: 1800, views: 12_000, at: Date.UTC(2024, 0, 12) };
   for (const { prediction } of await (await loadModel(folder)).predict([row, plain]))
     expect(prediction).toBeCloseTo(Number(scored.prediction), 3);
+});
+
+test('one new date is read year first, as in training', async () => {
+  const lines = Array.from(
+    { length: 56 },
+    (_, i) => `24/03/${String(1 + (i % 28)).padStart(2, '0')},${1 + (i % 28) + (i % 3) / 10}\n`,
+  );
+  const recipe =
+    'analyses: { y: { task: regress, target: y, models: [linear], date_parts: [time], tuning: { effort: 0 } } }';
+  const { folder } = await runText(`sold,y\n${lines.join('')}`, { recipe });
+  const [row] = (await predictText(folder, 'sold\n24/03/10\n')).table;
+  expect(Math.abs(row.prediction - 10.1)).toBeLessThan(1);
 });

@@ -24,7 +24,6 @@ describe('a file is refused by name, with the cause and the fix', () => {
       /cannot be read.*save it again/,
     ],
     ['an old Excel workbook', Buffer.from('d0cf11e0a1b11ae10000', 'hex'), /Excel workbook.*Save As.*CSV/],
-    ['JSON', '[{"a": 1}, {"a": 2}]', /is JSON/],
     ['a web page', '<!DOCTYPE html><table></table>', /web page/],
     ['a zip of two tables', zipSync({ 'a.csv': table, 'b.csv': table }), /"a.csv" and "b.csv".*read\.entry/],
     ['an empty zip', zipSync({}), /no files/],
