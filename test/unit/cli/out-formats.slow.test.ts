@@ -111,13 +111,16 @@ const tables = fc
       ),
   );
 
-test.each(['csv', 'parquet', 'jsonl'])('what clean writes as %s cleans back to the same table', async (format) => {
-  const quiet = vi.spyOn(console, 'error').mockImplementation(() => {});
-  const property = fc.asyncProperty(tables, async (content) => {
-    const [input, out] = [tempFile(content), inNewFolder(`t.${format}`)];
-    await clean(input, { out, raw: true, threads: 1 });
-    const [before, after] = [await cleanFile(input), await cleanFile(out)];
-    expect([after.csv, after.types]).toEqual([before.csv, before.types]);
-  });
-  await fc.assert(property, { seed: 15, numRuns: 8 }).finally(() => quiet.mockRestore());
-});
+test.each(['csv', 'parquet', 'jsonl', 'xlsx'])(
+  'what clean writes as %s cleans back to the same table',
+  async (format) => {
+    const quiet = vi.spyOn(console, 'error').mockImplementation(() => {});
+    const property = fc.asyncProperty(tables, async (content) => {
+      const [input, out] = [tempFile(content), inNewFolder(`t.${format}`)];
+      await clean(input, { out, raw: true, threads: 1 });
+      const [before, after] = [await cleanFile(input), await cleanFile(out)];
+      expect([after.csv, after.types]).toEqual([before.csv, before.types]);
+    });
+    await fc.assert(property, { seed: 15, numRuns: 6 }).finally(() => quiet.mockRestore());
+  },
+);

@@ -47,6 +47,8 @@ test.each([
   ['months', ['2024-01', '2024-02']],
   ['days in doubt', ['01.02.2024', '03.04.2024']],
   ['time zones', ['2024-01-31T12:00:00', '2024-01-31T12:00:00+02:00']],
+  ['named zones', ['2024-01-31 12:00:00 PST', '2024-01-31 00:00:00 UTC']],
+  ['padded decimals', ['401.9', '008.45']],
   ['microseconds', ['2024-01-31 12:00:00.000001', '2024-01-31 12:00:00']],
   ['yes and no', ['Yes', 'no']],
   ['words', [' padded ', 'NA', '=1+1']],
@@ -105,4 +107,10 @@ test('stored numbers keep their decimal points under a recipe for decimal commas
   const { column } = await predictAs('parquet', content, { recipe: { read: { decimal: ',' } } });
   expect(column('Extra')).toEqual([1.234, null, 2.345]);
   expect(column('Weight')).toEqual(['90 g', '{"Weight": oops', '90 g']);
+});
+
+test('milliseconds since 1970 stay numbers', async () => {
+  const days = [1_706_659_200_000, 1_706_745_600_000, 1_706_832_000_000];
+  const rows = days.map((Extra) => ({ Weight: '90 g', Route: 'Air', Sent: '2024-01-31', Insured: 'No', Extra }));
+  expect((await predictAs('jsonl', JSON.stringify(rows))).column('Extra')).toEqual(days);
 });

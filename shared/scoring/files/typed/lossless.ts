@@ -1,3 +1,4 @@
+import { DAY } from '../../../base/table/table.ts';
 import { parseDate } from '../../../reading/reader/values/date.ts';
 import type { ColumnFormat } from '../../../reading/reader/values/format.ts';
 import { looksLikeCode, type NumberFormat, PLAIN_NUMBER, parseNumber } from '../../../reading/reader/values/number.ts';
@@ -14,7 +15,8 @@ export type CellReader = (text: string, vetted: boolean) => number | typeof SAYS
 
 /** Any decimal of this many digits comes back from a double as it was. */
 const SAFE_DIGITS = 15;
-const ZONE_OR_MICROSECONDS = /:\d\d(?:[.,]\d{3}0*[1-9]|(?:[.,]\d+)?\s*(?:[ap]\.?m\.?\s*)?(?:Z|UTC|GMT|[-+]\d))/i;
+/** A time of day, down to milliseconds, with nothing after it. */
+const PLAIN_CLOCK = /(?<=[T\s])\d{1,2}:\d\d(?::[0-5]\d(?:[.,]\d{1,3}0*)?)?\s*(?:[ap]\.?m\.?)?$/i;
 
 const significant = (text: string) => text.replace(/[eE].*|\D/g, '').replace(/^0+|0+$/g, '');
 
@@ -23,6 +25,12 @@ function keepsDigits(text: string, value: number): boolean {
   if (digits === significant(String(value))) return true;
   // Some programs print 0.1 as 0.10000000000000001, which is the same double.
   return digits.length <= 21 && digits === significant(value.toPrecision(digits.length));
+}
+
+/** Whether the cell is a day with at most a plain clock. Anything else may name a zone, which the value has lost. */
+function isPlainDate(text: string, value: number): boolean {
+  const day = text.replace(PLAIN_CLOCK, '');
+  return day === text ? value % DAY === 0 && !/:|[a-z)/]$|T\d+[-+]/i.test(text) : !day.includes(':');
 }
 
 function numberReader(given: NumberFormat): CellReader {
@@ -35,7 +43,7 @@ function numberReader(given: NumberFormat): CellReader {
     }
     const value = parseNumber(text, format);
     if (value === undefined) return undefined;
-    return looksLikeCode(text) || !keepsDigits(text, value) ? SAYS_MORE : value;
+    return looksLikeCode(text) || /^0\d/.test(text) || !keepsDigits(text, value) ? SAYS_MORE : value;
   };
 }
 
@@ -47,6 +55,6 @@ export function losslessReader({ type, number, date }: ColumnFormat): CellReader
   const format = { ...date, time: true };
   return (text) => {
     const value = parseDate(text, format);
-    return value !== undefined && ZONE_OR_MICROSECONDS.test(text) ? SAYS_MORE : value;
+    return value !== undefined && !isPlainDate(narrow(text), value) ? SAYS_MORE : value;
   };
 }

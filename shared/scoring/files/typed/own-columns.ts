@@ -27,6 +27,12 @@ const withPlainNumbers = (format: ColumnFormat): ColumnFormat => ({
   number: format.number && { ...format.number, decimal: '.', grouped: false },
 });
 
+/** A count since 1970 is a number in the file, and may be finer than a date's milliseconds. */
+function withUnixAsNumbers({ date, ...format }: ColumnFormat): ColumnFormat {
+  if (!(date && 'unix' in date && date.unix)) return { ...format, date };
+  return { ...format, type: 'number', number: { decimal: '.', units: [['', 1]], codes: false, grouped: false } };
+}
+
 /** The model's columns are read as the model reads them, and the rest as `clean` would. None rests on a guess. */
 async function candidates({ source, layout, wanted, findings }: NewFile, read: ReadOptions): Promise<Own[]> {
   const sample = sampleColumns({ source, windows: await readWindows(source) }, layout, read).map((column) => {
@@ -40,7 +46,9 @@ async function candidates({ source, layout, wanted, findings }: NewFile, read: R
   const trained = new Map(wanted.map(({ position, format }) => [position, format]));
   return inferred.map((found, position) => {
     const { name } = sample[position]!;
-    const format = trained.get(position) ?? (converted ? withPlainNumbers(found.format) : found.format);
+    const format = withUnixAsNumbers(
+      trained.get(position) ?? (converted ? withPlainNumbers(found.format) : found.format),
+    );
     const { warnings } = trained.has(position) ? findings : found.findings;
     const guessed = warnings.some(({ code, columns }) => GUESSES.includes(code) && columns.includes(name));
     return { name, format, read: guessed ? undefined : losslessReader(format), seen: {} };
