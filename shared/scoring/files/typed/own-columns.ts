@@ -29,7 +29,7 @@ const withPlainNumbers = (format: ColumnFormat): ColumnFormat => ({
 
 /** A count since 1970 is a number in the file, and may be finer than a date's milliseconds. */
 function withUnixAsNumbers({ date, ...format }: ColumnFormat): ColumnFormat {
-  if (!(date && 'unix' in date && date.unix)) return { ...format, date };
+  if (!date?.unix) return { ...format, date };
   return { ...format, type: 'number', number: { decimal: '.', units: [['', 1]], codes: false, grouped: false } };
 }
 
