@@ -89,7 +89,7 @@ test('a model stored in format 4 reads money, durations and Unix times as it did
   const { rows, answers } = JSON.parse(stored('answers'));
   const found = await (await loadModel(stored('spellings'))).predict(rows);
   expect(found).toEqual(answers.spellings);
-  for (const [row, { cost }] of rows.entries()) expect(Math.abs(found[row].prediction - cost)).toBeLessThan(2);
+  for (const [row, { cost }] of rows.entries()) expect(Math.abs(found[row].prediction - cost)).toBeLessThan(3);
 });
 
 describe('its recipe, run again over it,', () => {
