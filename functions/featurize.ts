@@ -1,4 +1,7 @@
-import { toFit } from '../shared/base/memory.ts';
+import { InputError } from '../shared/base/errors.ts';
+import { moreMemoryHint, toFit } from '../shared/base/memory.ts';
+import { count } from '../shared/base/text.ts';
+import type { Selection } from '../shared/learning/training.ts';
 import { loadTask } from '../shared/tasks/load-training.ts';
 import { gatherRows, shardRanges } from './common/rows/sample.ts';
 import { type Dataset, load, type Training } from './common/scratch.ts';
@@ -11,8 +14,26 @@ import { rowsInTime, trainingTimes } from './common/training/time-limit.ts';
 /** With more shards to read than this, for all analyses together, a round of batches gathers the rows. */
 const READ_HERE = 32;
 
-function rowsAllowed({ lambda }: RunContext, { plan }: Dataset, maxRows: number): number {
-  return Math.min(toFit(maxRows, lambda?.memoryMb), plan.recipe.sample_rows ?? Infinity);
+/** A task's selection, cut down to the memory, the recipe and the time. One that needs every row gets them or is refused. */
+function fitted(
+  { lambda }: RunContext,
+  dataset: Dataset,
+  training: Training,
+  index: number,
+  wanted: Selection,
+): Selection {
+  const { plan, metrics } = dataset;
+  const held = toFit(wanted.maxRows, lambda?.memoryMb);
+  if (wanted.unsampled) {
+    if (metrics.rows.kept <= held) return wanted;
+    throw new InputError(
+      `It needs every row, and can hold ${count(held, 'row')} of the ${count(metrics.rows.kept, 'row')}. ${wanted.unsampled}.${moreMemoryHint()}`,
+    );
+  }
+  const allowed = Math.min(held, plan.recipe.sample_rows ?? Infinity);
+  const inTime = rowsInTime(dataset, training, wanted.columns);
+  if (inTime < Math.min(allowed, metrics.rows.kept)) training.hurried = [...(training.hurried ?? []), index];
+  return { ...wanted, maxRows: Math.min(allowed, inTime) };
 }
 
 /** Gathers each analysis's table, splits its rows, and lists the first trials. */
@@ -30,12 +51,10 @@ export const featurize = defineStage('featurize', async (context) => {
   const here = shards.length === 1 || shards.length * plan.analyses.length <= READ_HERE;
   for (const [index, { spec }] of plan.analyses.entries()) {
     const task = await loadTask(spec.task);
-    const wanted = attempt(training, index, spec, () => task.select(spec, metrics.columns, metrics.rows.kept));
-    if (!wanted) continue;
-    const allowed = rowsAllowed(context, dataset, wanted.maxRows);
-    const inTime = rowsInTime(dataset, training, wanted.columns);
-    if (inTime < Math.min(allowed, metrics.rows.kept)) training.hurried = [...(training.hurried ?? []), index];
-    const selection = { ...wanted, maxRows: Math.min(allowed, inTime) };
+    const selection = attempt(training, index, spec, () =>
+      fitted(context, dataset, training, index, task.select(spec, metrics.columns, metrics.rows.kept)),
+    );
+    if (!selection) continue;
     if (here) {
       const table = await gatherRows(context, dataset, selection, { from: 0, to: shards.length });
       await begin(context, dataset, training, index, selection, table);

@@ -18,6 +18,7 @@ export interface Analysis<Spec> {
   table: Table;
   /** As in the `Selection`. */
   aside?: string[] | undefined;
+  handed?: unknown;
   /** If the `Selection` asks: the line of the file on which each row starts. */
   lines?: Float64Array | undefined;
   /** Cleaned rows in the whole file. */
@@ -43,6 +44,10 @@ export interface Selection {
   aside?: string[];
   /** Whether the task needs to know its rows' lines. */
   lines?: boolean;
+  /** Set if it needs every row: how to get under `maxRows`, for the refusal of a table with more. */
+  unsampled?: string;
+  /** What `select` worked out from the profiles, for the task's later steps. */
+  handed?: unknown;
 }
 
 /** `error` holds the reason when the trial threw or its function was `killed`. `cutShort` is set when it stopped at its deadline. */

@@ -31,9 +31,9 @@ export async function* readShards(
 }
 
 /** A task knows how many cells fit, but not how long its texts are. The file's bytes per row are a bound on that. */
-function mostRows({ metrics, plan }: Dataset, { maxRows, columns, aside = [] }: Selection): number {
+function mostRows({ metrics, plan }: Dataset, { maxRows, columns, aside = [], unsampled }: Selection): number {
   const isText = (name: string) => findColumn(metrics.columns, name).type === 'text' && !aside.includes(name);
-  if (!columns.some(isText)) return maxRows;
+  if (unsampled || !columns.some(isText)) return maxRows;
   return Math.min(maxRows, Math.ceil((toFit(BYTES_WITH_TEXT) * metrics.rows.read) / plan.cuts.at(-1)!));
 }
 

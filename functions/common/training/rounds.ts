@@ -74,7 +74,7 @@ export async function begin(
   const { plan, metrics } = dataset;
   const { name, spec } = plan.analyses[index]!;
   const task = await loadTask(spec.task);
-  const { leftOut, aside } = selection;
+  const { leftOut, aside, handed } = selection;
   const lines = selection.lines ? await linesOf(context, dataset, selection) : undefined;
   const analysis = {
     name,
@@ -84,6 +84,7 @@ export async function begin(
     timeLimit: plan.limit?.seconds,
     table,
     aside,
+    handed,
     lines,
     totalRows: metrics.rows.kept,
   };

@@ -2,6 +2,7 @@ import { VERSION } from '../../../shared/base/package.ts';
 import type { AnalysisResult } from '../../../shared/base/run/metrics.ts';
 import { findColumn, isStringColumn, type StringColumn } from '../../../shared/base/table/table.ts';
 import { countLevels } from '../../../shared/learning/features/encoders/category.ts';
+import type { PreparationSpec } from '../../../shared/learning/features/spec.ts';
 import { isFreeText } from '../../../shared/learning/features/text-columns.ts';
 import type { Analysis, Outcome } from '../../../shared/learning/training.ts';
 import { neededFor } from '../../../shared/reading/cleaning/needed.ts';
@@ -30,7 +31,9 @@ export function modelFile(
   const { sources, derive } = neededFor(used, plan.cleaning.derive);
   const { names, minCells } = plan.layout.shape;
   const free = new Set(
-    table.columns.filter((each) => each.name !== target && isFreeText(each, spec)).map((each) => each.name),
+    table.columns
+      .filter((each) => each.name !== target && isFreeText(each, spec as PreparationSpec))
+      .map((each) => each.name),
   );
   const levelsOf = (column: string) => {
     const trained = table.columns.find((each) => each.name === column);

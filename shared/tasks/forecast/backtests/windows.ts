@@ -1,0 +1,114 @@
+import { extent } from '../../../base/statistics.ts';
+import { isIntermittent } from '../../../learning/forecasting/intermittent.ts';
+import { seasonalNaive } from '../../../learning/forecasting/naive.ts';
+import type { ModelName } from '../../../learning/forecasting/names.ts';
+import type { Panel } from '../../../learning/forecasting/series.ts';
+import { meanChange, pastOf } from '../../../learning/forecasting/series.ts';
+import type { Finished } from '../../../learning/training.ts';
+import { takesPart } from './origins.ts';
+import type { Forecasts, Setup, Trial } from './trials.ts';
+
+/** One series from one origin. */
+export interface Window {
+  series: number;
+  /** Its place in `Setup.cuts`. */
+  origin: number;
+  sparse: boolean;
+  /** What came, which may have gaps and end before the horizon. Empty for the forecast itself. */
+  actual: Float64Array;
+  /** In the order of `Setup.models`. Undefined where a model gave none. */
+  forecasts: (Float64Array | undefined)[];
+  /** The same step of the last season, and the last value. */
+  naive: [seasonal: Float64Array, level: Float64Array];
+  /** MASE's unit, 0 for a series that never changed. */
+  scale: number;
+  /** How much the series has moved of late, which is never 0. Ranges are measured in it. */
+  spread: number;
+  /** 0 for a series that has never been below it. */
+  floor: number;
+}
+
+/** The lag of MASE's unit and of the naive forecast. */
+export const periodOf = ({ seasons: [first = 1] }: Panel) => Math.round(first);
+
+function spreadOf(past: Float64Array, panel: Panel, sparse: boolean): number {
+  const period = periodOf(panel);
+  const recent = past.subarray(-(period + Math.max(12, 2 * period, 2 * panel.horizon) * (sparse ? 4 : 1)));
+  const moved = (values: Float64Array) => Math.sqrt(meanChange(values, period) * meanChange(values, 1));
+  return (
+    0.7 * moved(recent) + 0.3 * moved(past.subarray(-6 * recent.length)) ||
+    Math.abs(past.at(-1)!) / 100 ||
+    Number.MIN_VALUE
+  );
+}
+
+/** Every series at every origin in which it takes part. A trial that failed leaves its models out. */
+export function windowsOf({ panel, cuts, models }: Setup, finished: readonly Finished<Trial, Forecasts>[]): Window[] {
+  const { series: all, horizon, seasons } = panel;
+  const done = finished.flatMap((each) => ('result' in each ? { ...each.trial, result: each.result } : []));
+  const bySeries = new Map(
+    done.flatMap((run) =>
+      run.of === 'series' ? Array.from({ length: run.to - run.from }, (_, i) => [run.from + i, run] as const) : [],
+    ),
+  );
+  const byOrigin = cuts.map((_, origin) =>
+    done.find(({ of, from, to }) => of === 'origins' && from <= origin && origin < to),
+  );
+  const forecastOf = (name: ModelName, series: number, origin: number) => {
+    const run = name === 'boosting' ? byOrigin[origin] : bySeries.get(series);
+    if (!run) return undefined;
+    const at =
+      name === 'boosting'
+        ? series * (run.to - run.from) + origin - run.from
+        : (series - run.from) * cuts.length + origin;
+    const forecast = run.result[name]?.subarray(at * horizon, (at + 1) * horizon);
+    return forecast?.every(Number.isFinite) ? forecast : undefined;
+  };
+  return all.flatMap((one, series) => {
+    const { values } = one;
+    const sparse = isIntermittent(values);
+    return cuts.flatMap((cut, origin): Window | [] => {
+      const length = values.length - cut;
+      const actual = values.subarray(length, length + horizon);
+      if (!takesPart(one, cut) || (cut > 0 && actual.every(Number.isNaN))) return [];
+      const past = pastOf(values, length, seasons);
+      return {
+        series,
+        origin,
+        sparse,
+        actual,
+        forecasts: models.map((name) => forecastOf(name, series, origin)),
+        naive: [
+          seasonalNaive({ values: past, seasons }, horizon),
+          seasonalNaive({ values: past, seasons: [] }, horizon),
+        ],
+        scale: meanChange(values.subarray(0, length), periodOf(panel)),
+        spread: spreadOf(past, panel, sparse),
+        floor: extent(past).min >= 0 ? 0 : -Infinity,
+      };
+    });
+  });
+}
+
+/** The mean size of a forecast's errors, or with `power` 2 the root of their mean square. */
+export function errorOf({ actual }: Window, forecast: Float64Array, power: 1 | 2 = 1): number {
+  let [sum, steps] = [0, 0];
+  for (let step = 0; step < actual.length; step++) {
+    const error = Math.abs(actual[step]! - forecast[step]!);
+    if (Number.isNaN(error)) continue;
+    sum += power === 1 ? error : error * error;
+    steps++;
+  }
+  return (sum / steps) ** (1 / power);
+}
+
+/** Whether two origins' windows share no step. */
+export const apart = ({ cuts, panel }: Setup, a: number, b: number) =>
+  Math.abs(cuts[a]! - cuts[b]!) >= Math.min(panel.horizon, Math.max(cuts[a]!, cuts[b]!));
+
+/** How many windows that do not overlap these are worth. */
+export function evidenceIn({ cuts, panel }: Setup, windows: readonly Window[]): number {
+  const series = new Set(windows.map((window) => window.series)).size;
+  const stride = cuts.length > 2 ? cuts[2]! - cuts[1]! : 0;
+  return series + (windows.length - series) * Math.min(1, stride / panel.horizon);
+}

@@ -1,0 +1,90 @@
+import { extent, presentValues } from '../../../base/statistics.ts';
+import type { NumericColumn } from '../../../base/table/table.ts';
+import { standardName } from '../../../reading/reader/shape/standard-name.ts';
+import type { ForecastSpec } from '../recipe.ts';
+import type { Step } from '../time/step.ts';
+import { indexer, timeAt } from '../time/step.ts';
+import { distinctValues } from './keys.ts';
+import type { SeriesRows } from './rows.ts';
+
+/** How rows become one value for each step. */
+export interface Treatment {
+  repeats: 'sum' | 'mean';
+  gaps: 'zero' | 'fill';
+  /** The steps with a row, those of them with several, and those between a series' ends with none. */
+  counts: { filled: number; repeated: number; empty: number };
+}
+
+/** Quantities that describe a state, and do not add up. */
+const LEVEL =
+  /(^|_)(price|temp\w*|rate|ratio|percent\w*|pct|share|score|rating|avg|average|mean|level|index|speed|pressure|humidity|weight|balance|latency|close|open|high|low)(_|$)/;
+/** Up to this share of steps, several rows are duplicates rather than parts. */
+const FEW = 0.05;
+
+function addsUp({ name, unit, values }: NumericColumn): boolean {
+  const negative = values.filter((value) => value < 0).length > values.length / 10;
+  return !negative && !LEVEL.test(standardName(name)) && !/%|°/.test(unit ?? '');
+}
+
+/** Counts that are often 1 and never 0 come from a file that has no row for a step in which nothing was sold. */
+function omitsZeros({ values }: NumericColumn): boolean {
+  const present = presentValues(values);
+  const ones = present.filter((value) => value === 1).length;
+  return present.every((value) => Number.isInteger(value) && value > 0) && ones > present.length / 50;
+}
+
+/** `indexes` are the rows' steps. */
+export function treatmentOf(
+  spec: ForecastSpec,
+  target: NumericColumn,
+  all: readonly SeriesRows[],
+  indexes: Float64Array,
+  step: Step,
+): Treatment {
+  const counts = { filled: 0, repeated: 0, empty: 0 };
+  for (const { rows } of all) {
+    let [last, run] = [Number.NaN, 0];
+    for (const row of rows) {
+      if (Number.isNaN(target.values[row])) continue;
+      run = indexes[row] === last ? run + 1 : 1;
+      if (run === 1) counts.filled++;
+      if (run === 2) counts.repeated++;
+      if (indexes[row]! > last) counts.empty += indexes[row]! - last - 1;
+      last = indexes[row]!;
+    }
+  }
+  const events = step.gathers || counts.repeated > FEW * counts.filled;
+  const sparse = omitsZeros(target) && addsUp(target);
+  const repeats = spec.repeats ?? ((events || sparse) && addsUp(target) ? 'sum' : 'mean');
+  const gaps = spec.gaps ?? ((events && repeats === 'sum') || (sparse && counts.empty > 0) ? 'zero' : 'fill');
+  return { repeats, gaps, counts };
+}
+
+/**
+ * The first and last steps that the rows cover whole. Where a step gathers rows, the file may start or end part of the
+ * way through one, whose sum would pass for a slump.
+ */
+export function wholeSteps(
+  step: Step,
+  times: Float64Array,
+  repeats: Treatment['repeats'],
+): { first: number; last: number } {
+  const indexOf = indexer(step);
+  const { min, max } = extent(times);
+  const [first, last] = [indexOf(min), indexOf(max)];
+  if (!step.gathers || repeats === 'mean') return { first, last };
+  const placeOf = (time: number) => {
+    const from = timeAt(step, indexOf(time));
+    return (time - from) / (step.unit === 'month' ? timeAt(step, indexOf(time) + 1) - from : step.size);
+  };
+  const places = times.filter((_, row) => row % Math.ceil(times.length / 20_000) === 0).map(placeOf);
+  const perStep = distinctValues(times).length / (last - first + 1);
+  // Where rows come at any time and are few, the last of a whole step is early by chance.
+  const byChance = distinctValues(places).length < places.length / 4 ? 0 : 4 / perStep;
+  const lacks = (missed: Float64Array) => missed.length / places.length > Math.max(0.1, byChance);
+  const [from, to] = [placeOf(min), placeOf(max)];
+  return {
+    first: first + +lacks(places.filter((place) => place < from)),
+    last: last - +lacks(places.filter((place) => place > to)),
+  };
+}
