@@ -9,3 +9,12 @@ export const SHEET = [
   '--sheet <name>',
   'the sheet of a workbook, by name or position (default: the one with the table)',
 ] as const;
+
+export const FORECAST = ['--forecast <column>', 'the column whose next values to forecast'] as const;
+
+export const HORIZON = [
+  '--horizon <steps>',
+  'how many steps to forecast (default: by the step and the history)',
+] as const;
+
+export const ANOMALIES = ['--anomalies', 'look for odd rows'] as const;

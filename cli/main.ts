@@ -6,7 +6,7 @@ import { removeTemporaryFolders } from '../functions/local/temporary.ts';
 import { isInputError, messageOf } from '../shared/base/errors.ts';
 import { VERSION } from '../shared/base/package.ts';
 import { addAwsCommands } from './aws/commands.ts';
-import { EFFORT, SHEET, TIME_LIMIT } from './flags.ts';
+import { ANOMALIES, EFFORT, FORECAST, HORIZON, SHEET, TIME_LIMIT } from './flags.ts';
 import { plain, styled } from './terminal.ts';
 
 // DuckDB's calls run on libuv's threads, of which there are only four by default.
@@ -41,7 +41,10 @@ const RAW = ['--raw', 'do not put an apostrophe before text that a spreadsheet w
 // Commands load on demand, since start-up time is most of a small run.
 tableCommand('run', 'clean, train and report on this machine')
   .option(...RECIPE)
-  .option('--target <column>', 'the column to predict; with neither this nor analyses, the rows are clustered')
+  .option('--target <column>', 'the column to predict; with no question and no analyses, the rows are clustered')
+  .option(...FORECAST)
+  .option(...HORIZON)
+  .option(...ANOMALIES)
   .option(...EFFORT)
   .option(...TIME_LIMIT)
   .option('--out <dir>', 'the run folder (default: stockpot-runs/NAME)')

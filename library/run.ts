@@ -8,6 +8,7 @@ import { InputError } from '../shared/base/errors.ts';
 import type { Metrics } from '../shared/base/run/metrics.ts';
 import type { StageName } from '../shared/base/run/status.ts';
 import type { RecipeKeys } from '../shared/recipe/schema.ts';
+import { readHorizon } from '../shared/tasks/forecast/limits.ts';
 
 export interface RunOptions {
   /** The run folder. */
@@ -16,6 +17,12 @@ export interface RunOptions {
   recipe?: string | RecipeKeys;
   /** A column to predict. */
   target?: string;
+  /** A column whose next values to forecast, into `forecasts/forecast.csv`. */
+  forecast?: string;
+  /** How many steps to forecast. It overrules the recipe. */
+  horizon?: number;
+  /** Whether to look for odd rows. */
+  anomalies?: boolean;
   /** The sheet of a workbook: its name, or its position from 1. */
   sheet?: string | number;
   /** How hard to look for a model. Default: the recipe's, or else normal. */
@@ -38,6 +45,7 @@ export async function run(data: string | readonly object[], options: RunOptions)
     ...given,
     effort: readEffort(given.effort, 'effort'),
     timeLimit: readTimeLimit(given.timeLimit, 'timeLimit'),
+    horizon: readHorizon(given.horizon, 'horizon'),
     startedAt: new Date(),
   };
   const { runLocally } = await import('../functions/local/run.ts');

@@ -10,6 +10,7 @@ const ENVIRONMENTS = {
   ministack: { requirements: 'scripts/emulator/requirements.txt', minor: 10 },
   localstack: { requirements: 'test/localstack/requirements.txt', minor: 13 },
   autogluon: { requirements: 'bench/accuracy/requirements.txt', minor: 11 },
+  statsforecast: { requirements: 'bench/forecast/requirements.txt', minor: 11 },
   peers: { requirements: 'bench/requirements.txt', minor: 11 },
 };
 

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_STACK } from '../../functions/aws/stack.ts';
-import { EFFORT, SHEET, TIME_LIMIT } from '../flags.ts';
+import { QUESTIONS } from '../../shared/base/run/status.ts';
+import { ANOMALIES, EFFORT, FORECAST, HORIZON, SHEET, TIME_LIMIT } from '../flags.ts';
 import type { Deployment, StackOptions } from './deployment.ts';
 
 /** The commands that talk to a deployed stack. The AWS SDK is slow to load, so each imports it only when it runs. */
@@ -12,12 +13,15 @@ export function addAwsCommands(program: Command): void {
     .option('--dataset <name>', "the data set that it belongs to (default: the file's name)")
     .option('--recipe <file>', 'a recipe, which also applies to later uploads to the data set')
     .option('--target <column>', 'the column to predict')
+    .option(...FORECAST)
+    .option(...HORIZON)
+    .option(...ANOMALIES)
     .option(...SHEET)
     .option(...EFFORT)
     .option(...TIME_LIMIT)
     .addOption(
       new Option('--predict', "score the file with the data set's latest model").conflicts([
-        'target',
+        ...QUESTIONS,
         'recipe',
         'effort',
         'timeLimit',

@@ -4,6 +4,7 @@ import { runId, type UploadIdentity } from '../../functions/aws/keys.ts';
 import type { CloudRun } from '../../functions/aws/run.ts';
 import { runFor } from '../../functions/aws/start.ts';
 import type { Status } from '../../shared/base/run/status.ts';
+import { questionsFrom } from '../../shared/base/run/status.ts';
 import type { Deployment } from './deployment.ts';
 import { lastAttempt } from './executions.ts';
 
@@ -12,8 +13,12 @@ const WHOLE_ID = /^\d{8}-\d{6}-[a-z0-9-]{10,50}$/;
 /** What a run was started with: from its status, else from its execution, else from its upload in the inbox. */
 export async function originalRun(stack: Deployment, id: string, status?: Status): Promise<CloudRun | undefined> {
   if (status?.source) {
-    const { run, dataset, file, startedAt, target, effort, timeLimit, sheet, predict } = status;
-    return { info: { run, dataset, file, startedAt, target, effort, timeLimit, sheet, predict }, ...status.source };
+    const { run, dataset, file, startedAt, effort, timeLimit, sheet, predict } = status;
+    const questions = questionsFrom((name) => status[name]);
+    return {
+      info: { run, dataset, file, startedAt, ...questions, effort, timeLimit, sheet, predict },
+      ...status.source,
+    };
   }
   if (!status && !WHOLE_ID.test(id)) return undefined;
   const { execution } = await lastAttempt(stack, id, 1);

@@ -9,10 +9,12 @@ import { encodeMetadata } from '../../functions/aws/metadata.ts';
 import { readEffort, readTimeLimit } from '../../shared/base/effort.ts';
 import { InputError } from '../../shared/base/errors.ts';
 import { checkInputSize } from '../../shared/base/limits.ts';
+import { QUESTIONS } from '../../shared/base/run/status.ts';
 import { fileSource } from '../../shared/base/store/folder-store.ts';
 import { quote } from '../../shared/base/text.ts';
 import { loadRecipe } from '../../shared/recipe/recipe.ts';
 import { readCoverage } from '../../shared/scoring/coverage.ts';
+import { readHorizon } from '../../shared/tasks/forecast/limits.ts';
 import { plain } from '../terminal.ts';
 import type { Deployment } from './deployment.ts';
 import { follow, type WaitOptions } from './follow.ts';
@@ -22,6 +24,9 @@ export interface UploadOptions extends WaitOptions {
   dataset?: string;
   recipe?: string;
   target?: string;
+  forecast?: string;
+  horizon?: string;
+  anomalies?: boolean;
   effort?: string;
   timeLimit?: string;
   sheet?: string;
@@ -44,6 +49,7 @@ async function send({ s3, inbox }: Deployment, path: string, options: UploadOpti
     throw new InputError('--predict needs --dataset: the name of the data set whose model is to score the file.');
   }
   readCoverage(options.range, '--range');
+  readHorizon(options.horizon, '--horizon');
   readEffort(options.effort, '--effort');
   readTimeLimit(options.timeLimit, '--time-limit');
   const dataset = options.dataset ?? withoutExtensions(file);
@@ -61,7 +67,7 @@ async function send({ s3, inbox }: Deployment, path: string, options: UploadOpti
   }
 
   const Metadata: Record<string, string> = {};
-  for (const name of ['target', 'effort', 'sheet', 'analysis', 'explain', 'range'] as const) {
+  for (const name of [...QUESTIONS, 'effort', 'sheet', 'analysis', 'explain', 'range'] as const) {
     if (options[name] !== undefined) Metadata[name] = encodeMetadata(String(options[name]));
   }
   if (options.timeLimit !== undefined) Metadata['time-limit'] = encodeMetadata(options.timeLimit);

@@ -42,6 +42,7 @@ function readSection({ reading, columns }: Dataset['metrics']): string[] {
 function analysesSection(columns: ColumnProfile[], target: string | undefined): string[] {
   const numbers = columns.filter(({ type, distinct }) => type === 'number' && distinct > 1);
   const item = columns.find(({ type }) => type === 'text');
+  const amount = numbers.find(({ name }) => name === target) ?? numbers.at(-1);
   const guess = target ?? (columns.findLast(({ type }) => type !== 'text' && type !== 'date') ?? columns.at(-1)!).name;
   const offered = (active: boolean, line: string) => `  ${active ? '' : '# '}${line}`;
   const clusters = target === undefined && numbers.length > 0;
@@ -53,6 +54,10 @@ function analysesSection(columns: ColumnProfile[], target: string | undefined): 
       `prediction: { task: predict, target: ${scalar(guess)} } # what predicts this column?`,
     ),
     offered(clusters, 'clusters: { task: cluster, k: auto } # which rows are alike? Narrow it with columns: [...]'),
+    ...(amount && columns.some(({ type }) => type === 'date')
+      ? [offered(false, `forecast: { task: forecast, target: ${scalar(amount.name)} } # what comes next?`)]
+      : []),
+    offered(false, 'anomalies: { task: anomaly } # which rows are odd?'),
     ...(item && numbers.length > 0
       ? [
           offered(

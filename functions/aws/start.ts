@@ -2,6 +2,7 @@ import type { S3Client } from '@aws-sdk/client-s3';
 import { type SFNClient, StartExecutionCommand } from '@aws-sdk/client-sfn';
 import { FILES } from '../../shared/base/run/files.ts';
 import type { Failure } from '../../shared/base/run/status.ts';
+import { questionsFrom } from '../../shared/base/run/status.ts';
 import { httpStatus } from '../../shared/base/store/s3-store.ts';
 import { statusText } from '../common/status.ts';
 import { describeUpload, goneMessage, historyOf, recipeFor, type Upload, whyDenied } from './inbox.ts';
@@ -55,7 +56,7 @@ export async function runFor(s3: S3Client, event: UploadEvent): Promise<CloudRun
   const given = (key: string) => (metadata[key] ? decodeMetadata(metadata[key]) : undefined);
   const asked = entry.predict
     ? { predict: { analysis: given('analysis'), explain: given('explain'), range: given('range') } }
-    : { target: given('target'), effort: given('effort'), timeLimit: given('time-limit') };
+    : { ...questionsFrom(given), effort: given('effort'), timeLimit: given('time-limit') };
   const info = {
     run: runId(upload),
     dataset,

@@ -7,6 +7,7 @@ import type { Effort } from '../../shared/base/effort.ts';
 import { InputError } from '../../shared/base/errors.ts';
 import { datasetName, FILES } from '../../shared/base/run/files.ts';
 import type { Metrics } from '../../shared/base/run/metrics.ts';
+import { questionsFrom } from '../../shared/base/run/status.ts';
 import { FolderStore } from '../../shared/base/store/folder-store.ts';
 import { getJson } from '../../shared/base/store/store.ts';
 import { type Dataset, load } from '../common/scratch.ts';
@@ -22,6 +23,9 @@ export interface RunOptions extends WorkflowOptions {
   recipe?: string;
   /** A column to predict. */
   target?: string;
+  forecast?: string | undefined;
+  horizon?: number | undefined;
+  anomalies?: boolean | undefined;
   sheet?: string | number;
   effort?: Effort | undefined;
   /** In seconds, from `startedAt`. */
@@ -52,14 +56,14 @@ function withJob<T>(file: string, options: RunOptions, use: (job: Job) => Promis
     const startedAt = (options.startedAt ?? new Date()).toISOString();
     const run = `${startedAt.replace(/[-:]|\.\d+/g, '')}-${randomBytes(4).toString('hex')}`;
     const name = basename(file);
-    const { target, effort, timeLimit } = options;
+    const { effort, timeLimit } = options;
     return use({
       info: {
         run,
         dataset: datasetName(name),
         file: name,
         startedAt,
-        target,
+        ...questionsFrom((question) => options[question]),
         effort,
         timeLimit: timeLimit?.toString(),
         sheet: options.sheet?.toString(),

@@ -43,7 +43,7 @@ export async function planColumns(
     all.filter(({ position }) => padding.has(position)),
   );
   const names = cleaning.output.map(({ name }) => name);
-  const analyses = await listAnalyses(recipe, info.target, names, info.file);
+  const analyses = await listAnalyses(recipe, info, names, info.file);
   await checkCharts(recipe, cleaning.output, analyses);
   return { columns, cleaning, analyses };
 }

@@ -33,16 +33,34 @@ export interface RunSource {
   refusal?: Failure;
 }
 
+/** The questions that flags or an upload's metadata put, as they were given. Each adds to the recipe's analyses. */
+export interface Questions {
+  /** The column to predict. */
+  target?: string;
+  /** The column to forecast. */
+  forecast?: string;
+  horizon?: string;
+  /** "true" to look for odd rows. */
+  anomalies?: string;
+}
+
+export const QUESTIONS = ['target', 'forecast', 'horizon', 'anomalies'] as const;
+
+/** `given` looks each one up by its name. */
+export function questionsFrom(given: (name: keyof Questions) => string | number | boolean | undefined): Questions {
+  return Object.fromEntries(
+    QUESTIONS.map((name) => [name, given(name) === false ? undefined : given(name)?.toString()]),
+  );
+}
+
 /** What identifies a run. Small enough to pass between states. */
-export interface RunInfo {
+export interface RunInfo extends Questions {
   run: string;
   dataset: string;
   /** The input's file name. */
   file: string;
   /** ISO time. */
   startedAt: string;
-  /** From `--target`, or the upload's metadata. */
-  target?: string;
   /** From the flags or the metadata, as they were given. They overrule the recipe. */
   effort?: string;
   timeLimit?: string;

@@ -1,6 +1,6 @@
 import { dot, extent } from '../../base/statistics.ts';
 import type { History } from './method.ts';
-import { isPositive, recentPart } from './method.ts';
+import { isPositive, meanOf, recentPart } from './method.ts';
 
 const MOST_LEVELS = 12;
 const MOST_STEPS = 3000;
@@ -18,7 +18,7 @@ function changes(values: Float64Array, period: number): Float64Array {
   return change.map((value, t) => value - sums[t % period]! / counts[t % period]!);
 }
 
-/** Ridge regression by coordinate descent, on columns of length 1. Returns the squared error as a share of the whole too. */
+/** Ridge regression by coordinate descent, on columns of length 1. Returns the variance that is left too. */
 function regress(columns: Float64Array[], target: Float64Array) {
   const residual = target.slice();
   const weights = new Float64Array(columns.length);
@@ -32,13 +32,12 @@ function regress(columns: Float64Array[], target: Float64Array) {
   }
   // A weight that noise could explain is shrunk away.
   const noise = dot(residual, residual) / Math.max(1, target.length - columns.length);
-  const unexplained = dot(residual, residual) / dot(target, target);
-  return { weights: weights.map((weight) => weight * Math.max(0, 1 - noise / weight ** 2) || 0), unexplained };
+  return { weights: weights.map((weight) => weight * Math.max(0, 1 - noise / weight ** 2) || 0), noise };
 }
 
 /**
  * Takes the known columns' effects out of a history, so that any method can forecast the rest. They add or multiply,
- * whichever explains more of its changes.
+ * whichever fits its changes better.
  */
 export function withoutKnown(history: History, known: readonly Float64Array[], levels: readonly number[]) {
   const { values } = history;
@@ -60,7 +59,8 @@ export function withoutKnown(history: History, known: readonly Float64Array[], l
   const columns = inputs.map(({ change, size }) => change.map((value) => value / size));
   const fitOn = (target: Float64Array) => regress(columns, changes(target.subarray(from), period));
   const [added, multiplied] = [fitOn(values), isPositive(values) ? fitOn(values.map(Math.log)) : undefined];
-  const multiplies = multiplied !== undefined && multiplied.unexplained < added.unexplained;
+  // Errors of logarithms are compared at the series' geometric mean, which makes it a comparison of likelihoods.
+  const multiplies = multiplied !== undefined && multiplied.noise * Math.exp(2 * meanOf(values.subarray(from).map(Math.log))) < added.noise;
   const { weights } = multiplies ? multiplied : added;
   const effect = (t: number) =>
     inputs.reduce((sum, { column, size, min, max }, j) => {

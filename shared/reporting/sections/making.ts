@@ -18,6 +18,7 @@ export function making({ info, provenance }: ReportInput): Section[] {
       html`<code>${(blocks ?? input).sha256}</code>`,
     ],
     ['Target', info.target !== undefined && named(info.target)],
+    ['Forecast', info.forecast !== undefined && named(info.forecast)],
     ['Run', `${clip(info.run, 200)}, started ${timeText(info.startedAt)}`],
     ['Version', `Stockpot ${version}`],
     ['Seed', String(seed)],

@@ -87,6 +87,9 @@ export function warningsOn(spec: ForecastSpec, setup: Setup, result: ForecastRes
       spec.time === undefined &&
       columns.time.length === 0 &&
       'No column holds dates or counts time, so the rows were taken to be in time order and evenly spaced. Set "time" to the right column, or to [] if that is so.',
+    'stray-times':
+      seen.strays.rows > 0 &&
+      `Left out ${count(seen.strays.rows, 'row')} whose time in ${quoteList(columns.time)} lies far from all others, such as ${seen.strays.first}. If that is a slip, mend it.`,
     'repeated-times':
       spec.repeats === undefined &&
       counts.repeated > 0 &&

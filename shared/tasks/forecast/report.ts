@@ -13,6 +13,7 @@ export const report: TaskReport<ForecastResult> = {
   cautions: {
     'naive-not-beaten': 'The forecast is no better than repeating the past',
     'no-time-column': "The rows' order was taken for time",
+    'stray-times': 'Rows with a far-off time were left out',
     'repeated-times': 'Rows with the same time were joined',
     'many-gaps': 'Many steps have no row',
     'known-values-lacking': 'Some values to come were not given',

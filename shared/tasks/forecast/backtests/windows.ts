@@ -1,5 +1,6 @@
 import { extent } from '../../../base/statistics.ts';
 import { isIntermittent } from '../../../learning/forecasting/intermittent.ts';
+import { meanOf } from '../../../learning/forecasting/method.ts';
 import { seasonalNaive } from '../../../learning/forecasting/naive.ts';
 import type { ModelName } from '../../../learning/forecasting/names.ts';
 import type { Panel } from '../../../learning/forecasting/series.ts';
@@ -26,6 +27,8 @@ export interface Window {
   spread: number;
   /** 0 for a series that has never been below it. */
   floor: number;
+  /** Its recent mean if it has a floor, and otherwise 0. */
+  level: number;
 }
 
 /** The lag of MASE's unit and of the naive forecast. */
@@ -72,6 +75,7 @@ export function windowsOf({ panel, cuts, models }: Setup, finished: readonly Fin
       const actual = values.subarray(length, length + horizon);
       if (!takesPart(one, cut) || (cut > 0 && actual.every(Number.isNaN))) return [];
       const past = pastOf(values, length, seasons);
+      const floor = extent(past).min >= 0 ? 0 : -Infinity;
       return {
         series,
         origin,
@@ -84,7 +88,8 @@ export function windowsOf({ panel, cuts, models }: Setup, finished: readonly Fin
         ],
         scale: meanChange(values.subarray(0, length), periodOf(panel)),
         spread: spreadOf(past, panel, sparse),
-        floor: extent(past).min >= 0 ? 0 : -Infinity,
+        floor,
+        level: floor === 0 ? meanOf(past.subarray(-Math.max(12, 2 * periodOf(panel), 2 * horizon))) : 0,
       };
     });
   });

@@ -1,8 +1,8 @@
 import { InputError } from '../../../base/errors.ts';
 import { moreMemoryHint, toFit } from '../../../base/memory.ts';
-import { extent, hasGaps, median, pickValues, presentValues, total } from '../../../base/statistics.ts';
+import { extent, median, pickValues, presentValues, total } from '../../../base/statistics.ts';
 import type { NumericColumn, Table } from '../../../base/table/table.ts';
-import { findColumn, isStringColumn, takeRows } from '../../../base/table/table.ts';
+import { cellText, findColumn, isStringColumn, takeRows } from '../../../base/table/table.ts';
 import { count, quote } from '../../../base/text.ts';
 import type { Panel, Series } from '../../../learning/forecasting/series.ts';
 import { FEWEST_VALUES, MOST_CELLS, MOST_FORECASTS, MOST_HORIZON } from '../limits.ts';
@@ -13,6 +13,7 @@ import { timesOf } from '../time/columns.ts';
 import { findStep } from '../time/find-step.ts';
 import type { Step } from '../time/step.ts';
 import { indexer, timeText } from '../time/step.ts';
+import { believedTimes } from '../time/strays.ts';
 import { stepName } from '../time/words.ts';
 import { findKeys } from './keys.ts';
 import { knownColumns, knownSteps } from './known.ts';
@@ -32,6 +33,8 @@ export interface Built {
   treatment: Treatment;
   seen: {
     timeless: number;
+    /** Rows whose time lies far from all others. */
+    strays: { rows: number; first: string };
     unsorted: boolean;
     /** Series with no value at all. */
     empty: string[];
@@ -97,9 +100,12 @@ function valuesOf(
 
 export function buildPanel(spec: ForecastSpec, whole: Table, roles: Roles): Built {
   const { times: allTimes, dated } = timesOf(whole, roles.time);
-  const timed = hasGaps(allTimes)
-    ? Uint32Array.from(allTimes.keys()).filter((row) => !Number.isNaN(allTimes[row]))
-    : undefined;
+  const { from, to } = believedTimes(allTimes);
+  const isTimed = (time: number) => time >= from && time <= to;
+  const timed = allTimes.every(isTimed)
+    ? undefined
+    : Uint32Array.from(allTimes.keys()).filter((row) => isTimed(allTimes[row]!));
+  const strays = allTimes.filter((time) => time < from || time > to);
   const [table, times] = timed ? [takeRows(whole, timed), pickValues(allTimes, timed)] : [whole, allTimes];
   if (table.rows === 0) refuseShort(spec.target, 0);
   const named = (names: readonly string[]) => names.map((name) => findColumn(table.columns, name));
@@ -169,7 +175,11 @@ export function buildPanel(spec: ForecastSpec, whole: Table, roles: Roles): Buil
     columns: { time: roles.time, series: keys.map(({ name }) => name), known: known.map(({ name }) => name) },
     treatment,
     seen: {
-      timeless: whole.rows - table.rows,
+      timeless: whole.rows - table.rows - strays.length,
+      strays: {
+        rows: strays.length,
+        first: cellText({ name: '', type: dated ? 'date' : 'number', values: strays.length > 0 ? strays : times }, 0),
+      },
       unsorted: wereUnsorted(all),
       empty,
       partial: [min, max].filter((index) => index < first || index > last),

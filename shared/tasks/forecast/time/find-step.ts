@@ -53,18 +53,18 @@ function phaseOf(times: Float64Array, size: number): number {
 /** Leaves out the weekdays and the times of day that never have a row, where so many rows would have shown them. */
 function withClosings(step: Step, times: Float64Array): Step {
   const { size } = step;
-  const span = times.at(-1)! - times[0]!;
   if (step.unit !== 'ms' || DAY % size !== 0 || size < MINUTE) return step;
   const based = { ...step, origin: MONDAY + modulo(step.origin + size / 2, size) - size / 2 };
   const stretches = [...new Set(times.map(indexer(based)))];
   const perDay = DAY / size;
+  const different = (length: number) => new Set(stretches.map((stretch) => Math.floor(stretch / length))).size;
   const seen = (part: (stretch: number) => number, enough: boolean) => {
     const found = new Set(stretches.map(part));
     const sure = enough && stretches.length >= 4 * found.size;
     return (stretch: number) => !sure || found.has(part(stretch));
   };
-  const days = seen((stretch) => modulo(Math.floor(stretch / perDay), 7), span > 2 * WEEK);
-  const hours = seen((stretch) => modulo(stretch, perDay), span > 3 * DAY);
+  const days = seen((stretch) => modulo(Math.floor(stretch / perDay), 7), different(7 * perDay) > 2);
+  const hours = seen((stretch) => modulo(stretch, perDay), different(perDay) > 3);
   const open = [...Array(7 * perDay).keys()].filter((stretch) => days(stretch) && hours(stretch));
   return open.length < 7 * perDay ? { ...based, open } : step;
 }
