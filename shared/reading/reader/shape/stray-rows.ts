@@ -73,8 +73,8 @@ function findFootnotes(rows: readonly Row[], kinds: Kind[]): Row[] {
   const last = rows.findLastIndex((row, index) => index === 0 || (row.filled > 0 && !isLone(row, kinds)));
   let setOff =
     last >= 0 && (totalLabel(rows[last]!) !== undefined || statisticIn(rows[last]!.cells[0]!)?.says === 'mean');
-  // Where rows of data often end after one cell, only "Source:" and the like mark a note.
-  const sparse = rows.slice(0, last).filter((row) => isLone(row, kinds)).length > last / 10;
+  // Where rows of data often end after one cell, only a total above it, "Source:" and the like mark a note.
+  const sparse = !setOff && rows.slice(0, last).filter((row) => isLone(row, kinds)).length > last / 10;
   return rows.slice(last + 1).filter((row) => {
     if (sparse && row.cells.length === kinds.length && !/: |^[*†©]/.test(row.cells[0]!)) return false;
     setOff ||= row.filled === 0 || FOOTNOTE.test(row.cells[0]!);

@@ -1,6 +1,7 @@
 import type { Kind, Row } from './rows.ts';
 import { judgeSummary, standsApart, type Verdict } from './summaries.ts';
 import { GRADE, keyColumn, type Label, labelOf } from './summary-labels.ts';
+import { withSummedColumns } from './summed-columns.ts';
 
 /** Rows that sum up other rows, and those that may. */
 export interface Totals {
@@ -162,12 +163,28 @@ interface Reach {
   bottom: boolean;
 }
 
-/** The totals, averages and the like among data rows. */
-export function findTotals(rows: readonly Row[], kinds: readonly Kind[], reach: Reach): Totals {
+function findAmong(rows: readonly Row[], kinds: readonly Kind[], reach: Reach): Totals {
   const table = describe(rows, kinds);
   const totals: Totals = { sure: new Map(), doubtful: new Map() };
   if (table.labels.size === 0) return totals;
   const data = findUnder(rows, table, reach, totals);
   if (reach.top) findOver(data, table, reach, totals);
+  return totals;
+}
+
+/** The totals, averages and the like among data rows. */
+export function findTotals(rows: readonly Row[], kinds: readonly Kind[], reach: Reach): Totals {
+  const totals = findAmong(rows, kinds, reach);
+  // A second look, since a time or a label that passes for an amount must not hide a total that the rest prove.
+  const summed = withSummedColumns(rows, kinds);
+  if (!summed) return totals;
+  const more = findAmong(summed.rows, summed.kinds, reach);
+  for (const [index, row] of rows.entries()) {
+    const [sure, doubtful] = [more.sure, more.doubtful].map((found) => found.get(summed.rows[index]!));
+    if (sure) {
+      totals.sure.set(row, sure);
+      totals.doubtful.delete(row);
+    } else if (doubtful && !totals.sure.has(row)) totals.doubtful.set(row, doubtful);
+  }
   return totals;
 }

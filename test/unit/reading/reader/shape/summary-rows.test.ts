@@ -114,3 +114,35 @@ describe('in a file that is seen at its ends only', () => {
     expect(ends([], ['Max,12,2'])).toMatchObject({ kept: 401, codes: [] });
   });
 });
+
+describe('under rarer amounts and durations', () => {
+  // By hand: these sum to 1,500.
+  const AMOUNTS = [120, 340, 95, 410, 260, 275];
+  const table = (spell, last) => `item,amount\n${lines(6, (i) => `${'abcdef'[i]},${spell(AMOUNTS[i], i)}`)}${last}\n`;
+
+  test.each([
+    [',"NGN 1,503.00"', (n) => `NGN ${n}.50`],
+    ['Total,RM1500', (n) => `RM${n}`],
+    [',"Rs. 1,500/-"', (n) => `Rs. ${n}/-`],
+    ['Average,R 250.00', (n) => `R ${n}.00`],
+    ['Total,1.5M', (n) => `${n}k`],
+    ['Total,"1,310.00 Cr"', (n) => `${n}.00 ${n === 95 ? 'Dr' : 'Cr'}`],
+    ['Total,25:00:00', (n) => `${Math.floor(n / 60)}:${String(n % 60).padStart(2, '0')}:00`],
+  ])('%s is rejected', (last, spell) => {
+    expect(shapeOf(table(spell, last))).toMatchObject({ kept: 6, rejected: [last], codes: [] });
+  });
+
+  test.each([
+    [',NGN 310.50', (n) => `NGN ${n}.50`],
+    [',RM204', (n) => `RM${n}`],
+    [',09:30', (_, i) => `0${i + 3}:15`],
+  ])('%s is data', (last, spell) => {
+    expect(shapeOf(table(spell, last))).toMatchObject({ kept: 7, codes: [] });
+  });
+});
+
+test('a note under a total is rejected, although the table has headings of one cell', () => {
+  const accounts =
+    'account,amount\nSales,\nshop,30\nweb,50\nGrants,\ncity,15\nstate,25\nTotal,120\n\nPrepared by Ann,\n';
+  expect(shapeOf(accounts).rejected).toEqual(['Total,120', 'Prepared by Ann,']);
+});
