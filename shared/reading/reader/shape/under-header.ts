@@ -35,10 +35,14 @@ function isUnits(row: Row, body: Body, below: readonly Row[]): boolean {
   return !named || new Set(units).size > 1 || !/^[([]/.test(units[0]!);
 }
 
+/** A row of units that has only a dash for "none" here and there, in a file that marks no missing value so. */
+const saysNoUnits = ({ cells }: Row, below: readonly Row[]) =>
+  cells.includes('') && cells.includes('-') && !cells.some(written) && !below.some((row) => row.cells.includes('-'));
+
 /** A row of type names, units or dashes, which describes the columns without naming them. */
 export function isNotesRow(row: Row, body: Body, below: readonly Row[]): boolean {
   if (below.length === 0 || compare(row, body.kinds).values > 0) return false;
-  return isRule(row) || isTypeNames(row, body, below) || isUnits(row, body, below);
+  return isRule(row) || saysNoUnits(row, below) || isTypeNames(row, body, below) || isUnits(row, body, below);
 }
 
 /** Words over every column of numbers or dates, unlike a data row that says "pending" or "<5" throughout. */

@@ -230,3 +230,9 @@ test('read.header counts from a row of groups that is as sparse as a title', () 
   const found = shapeOf(`Who,Marks,,,\n,a,b,c,d\n${figures(4)}`, { header: 2 });
   expect(found).toMatchObject({ names: ['Who', 'Marks a', 'Marks b', 'Marks c', 'Marks d'], kept: 12 });
 });
+
+test('a row of units that are all blank or a dash is skipped, unless dashes mark missing values', () => {
+  const rows = lines(8, (i) => `${'abcdefgh'[i]},${i * 7},${i}.5`);
+  expect(shapeOf(`name,count,size\n,-,\n${rows}`).kept).toBe(8);
+  expect(shapeOf(`name,count,size\n,-,\n${rows}i,-,2.5\n`).kept).toBe(10);
+});
