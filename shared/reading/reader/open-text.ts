@@ -10,6 +10,7 @@ import { decide, type Findings, FROM_RECIPE, warn } from './findings.ts';
 import { OPEN_LIST } from './json/bytes.ts';
 import { jsonFormOf } from './json/detect.ts';
 import type { SeenKeys } from './json/keys.ts';
+import { pageLines } from './json/pages.ts';
 import type { ReadOptions } from './options.ts';
 import { readWindows, type Window } from './windows.ts';
 
@@ -120,6 +121,26 @@ async function openUtf8(
   return { ...text, windows: converted };
 }
 
+async function spoolLines(
+  pieces: AsyncIterable<Uint8Array | string>,
+  name: string,
+  file: string,
+  spool: Spool,
+): Promise<Text> {
+  const key = spool.prefix + name;
+  await spool.store.put(key, pieces);
+  const lines = await openSpooled(spool.store, key, file);
+  const windows = await readWindows(lines.source);
+  return { ...lines, windows, json: windows[0]!.bytes[0] === OPEN_LIST ? 'lists' : 'objects' };
+}
+
+async function withoutPages(text: Text, options: ReadOptions, spool: Spool, findings: Findings): Promise<Text> {
+  const { source, windows, json } = text;
+  const records =
+    json === 'objects' && !options.orient && (await pageLines(source, windows[0]!.bytes, options.records, findings));
+  return records ? spoolLines(records, 'json-records', source.name, spool) : text;
+}
+
 /** `moreBytes` are lines from outside the sample that turned out not to be UTF-8. */
 export async function openText(
   upload: Source,
@@ -136,13 +157,12 @@ export async function openText(
   if (!form || (form === 'lists' && options.delimiter !== undefined)) return text;
   if (form !== 'document') {
     decide(findings, 'Format', 'JSON Lines', `its lines are JSON ${form}`, '');
-    return { ...text, json: form };
+    return withoutPages({ ...text, json: form }, options, spool, findings);
   }
   decide(findings, 'Format', 'JSON', 'its first characters say so; line 1 means its first record', '');
   const { documentLines } = await import('./json/document.ts');
-  const key = `${spool.prefix}json-lines`;
-  await spool.store.put(key, documentLines(text.source, head, options, findings));
-  const lines = await openSpooled(spool.store, key, upload.name);
-  const windows = await readWindows(lines.source);
-  return { ...lines, windows, json: windows[0]!.bytes[0] === OPEN_LIST ? 'lists' : 'objects' };
+  const lines = await spoolLines(documentLines(text.source, head, options, findings), 'json-lines', upload.name, spool);
+  // A list that was found under a key holds records, not pages.
+  const placed = findings.decisions.some(({ subject }) => subject === 'Records');
+  return placed ? lines : withoutPages(lines, options, spool, findings);
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../../../base/errors.ts';
+import { quote } from '../../../base/text.ts';
 import { LineScanner } from './line-scanner.ts';
 
 /** JSON Lines of objects or of lists, or a document that must first be split into lines. */
@@ -7,6 +8,7 @@ export type JsonForm = 'objects' | 'lists' | 'document';
 const JUDGED_LINES = 50;
 const OBJECT = /^\{\s*("[^\n]*?"\s*:|\})/;
 const PYTHON = /^(\[\s*)?\{\s*'[^'\n]*'\s*:/;
+const PREAMBLE = /^(?:(?:```|\/\/|#)[^\n]*\n\s*|\/\*[\s\S]*?\*\/\s*)+/;
 /** To the end of the text, which may cut the last token short. */
 const ONLY_TOKENS = /^(?:[\s[\]{},:\d.eE+-]|"(?:[^"\\\n]|\\.)*"|null|true|false|NaN|Infinity)*(?:"[^\n]*|[a-zA-Z]*)$/;
 
@@ -44,7 +46,14 @@ export function jsonFormOf(head: Buffer, file: string): JsonForm | undefined {
     // A document may give each of its records a line, after one that opens their list.
     if (!sound[0] && OBJECT.test(text) && continuesList(head)) return 'document';
     if (mostly(sound) || (sound[0] && sound.length > 1)) return 'objects';
-    return OBJECT.test(text) ? 'document' : undefined;
+    if (OBJECT.test(text)) return 'document';
+    const preamble = text.match(PREAMBLE)?.[0];
+    if (preamble && OBJECT.test(text.slice(preamble.length).replace(/^\[\s*/, ''))) {
+      throw new InputError(
+        `${file} is JSON under a comment or a Markdown fence (${quote(text.split(/[\r\n]/, 1)[0]!)}), which JSON does not allow. Remove what stands outside its brackets.`,
+      );
+    }
+    return undefined;
   }
   const inner = text.slice(1).trimStart();
   if (OBJECT.test(inner)) return 'document';

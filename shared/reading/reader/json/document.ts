@@ -5,9 +5,10 @@ import { joined, type Source } from '../../../base/store/store.ts';
 import { quote, quoteList } from '../../../base/text.ts';
 import { decide, type Findings, FROM_RECIPE, warn } from '../findings.ts';
 import type { ReadOptions } from '../options.ts';
-import { type KeyedTable, keyedTable, linesOf, namedLists } from './keyed.ts';
+import { innerTable, type KeyedTable, keyedTable, linesOf, namedListKeys, namedLists } from './keyed.ts';
 import { membersOf } from './members.ts';
 import { type Outline, outlineOf, type RecordList } from './outline.ts';
+import { valueAt } from './pages.ts';
 import { splitRecords } from './split.ts';
 
 /** Lists that describe the records, or the request that brought them. */
@@ -46,7 +47,7 @@ function reportList(list: RecordList, { lists, keys }: Outline, given: boolean, 
 }
 
 /** A table that is stored by column has no row until all of it is in memory. */
-async function heldTable(source: Source, start: number, options: ReadOptions, outline: Outline) {
+async function heldText(source: Source, start: number): Promise<string> {
   const { name: file, size } = source;
   if (size > toFit(LIMITS.heldJsonBytes)) {
     throw new InputError(
@@ -54,12 +55,28 @@ async function heldTable(source: Source, start: number, options: ReadOptions, ou
         `Write it as JSON Lines (in pandas: orient="records", lines=True).${moreMemoryHint()}`,
     );
   }
-  const text = (await joined(splitRecords(source.read({ start, end: size }), false, file))).toString().trimEnd();
-  const members = membersOf(text, file);
-  return hasNamedLists(outline) ? namedLists(members, file) : keyedTable(members, options.orient, file);
+  return (await joined(splitRecords(source.read({ start, end: size }), false, file))).toString().trimEnd();
 }
 
-const hasNamedLists = ({ keys }: Outline) => keys.includes('columns') && keys.includes('data');
+/** The table by row or by column under the key that the recipe gives, if that holds an object. */
+function givenTable(text: string, { records, orient }: ReadOptions, file: string): KeyedTable | undefined {
+  const value = valueAt(text, records!, file);
+  const members = value?.startsWith('{') ? membersOf(value, file) : undefined;
+  return members && (namedLists(members, file) ?? keyedTable(members, orient, file));
+}
+
+/** The table in a document that has no list of records: the whole object, or most of it. */
+function guessedTable(text: string, { orient }: ReadOptions, file: string, findings: Findings) {
+  const members = membersOf(text, file);
+  const whole = namedLists(members, file) ?? keyedTable(members, orient, file);
+  const inner = whole ? undefined : innerTable(text, file);
+  if (!inner) return whole;
+  const name = quote(inner.path.join('.'));
+  const seen = `The object under ${name} was read as the table, stored by ${inner.orient}, and nothing beside it.`;
+  const fix = `To confirm it, set read.records to ${name}. If the file is one row, set read.orient to single.`;
+  warn(findings, 'several-tables', `${seen} ${fix}`);
+  return inner;
+}
 
 function reportTable(table: KeyedTable, options: ReadOptions, findings: Findings): KeyedTable {
   const { orient, labels, guessed } = table;
@@ -98,9 +115,18 @@ export async function* documentLines(
   const outline = await outlineOf(whole(), start, file);
   if (outline.several || options.orient === 'single') return yield* splitRecords(whole(), false, file);
 
+  const fits = size <= toFit(LIMITS.heldJsonBytes);
+  if (options.records !== undefined && fits && !outline.lists.some((list) => nameOf(list) === options.records)) {
+    const given = givenTable(await heldText(source, start), options, file);
+    if (given) return yield* linesOf(reportTable(given, options, findings));
+  }
   const list = options.orient ? undefined : chooseList(outline, source, options.records);
-  const held = list ? hasNamedLists(outline) && !options.records : options.orient || outline.nested === outline.values;
-  const table = held ? await heldTable(source, start, options, outline) : undefined;
+  const named = namedListKeys(outline.keys)?.join();
+  let table: KeyedTable | undefined;
+  if (list && !options.records && (named === 'columns,data' || (named && fits)))
+    table = namedLists(membersOf(await heldText(source, start), file), file);
+  else if (!list && (options.orient || outline.nested === outline.values || (outline.nested > 0 && fits)))
+    table = guessedTable(await heldText(source, start), options, file, findings);
   if (table) return yield* linesOf(reportTable(table, options, findings));
   if (!list) return yield* splitRecords(whole(), false, file);
   reportList(list, outline, options.records !== undefined, findings);

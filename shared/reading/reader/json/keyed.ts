@@ -4,6 +4,7 @@ import { quote } from '../../../base/text.ts';
 import type { ReadOptions } from '../options.ts';
 import { uniqueNames } from '../shape/names.ts';
 import { isContainer, type Members, membersOf } from './members.ts';
+import { DEEPEST } from './outline.ts';
 import { pastLimit } from './refusals.ts';
 
 /** A table that one object holds by column or by row, as pandas writes them. Cells are JSON text. */
@@ -45,17 +46,37 @@ function byRow(labels: string[], records: string[]): KeyedTable {
   return { orient: 'rows', labels, rows: labels.length, pairsOf };
 }
 
+/** The keys of an object's list of names and of its list of rows, if it has both. */
+export function namedListKeys(keys: readonly string[]): [names: string, rows: string] | undefined {
+  const [names, rows] = [
+    ['columns', 'fields', 'headers', 'header', 'column_names'],
+    ['data', 'rows', 'values'],
+  ].map((usual) => usual.find((key) => keys.includes(key)));
+  return names && rows ? [names, rows] : undefined;
+}
+
+/** A column that is described, as in `{ "name": "a", "type": "int" }`, goes by its name. */
+function nameIn(column: string, file: string): string | undefined {
+  if (!isContainer(column)) return textOf(column);
+  const { keys, values } = membersOf(column, file);
+  if (!keys) return values.map(textOf).join(' ');
+  const key = ['name', 'text', 'label', 'title', 'id'].find((usual) => keys.includes(usual));
+  return key && textOf(values[keys.indexOf(key)]!);
+}
+
 /** `{ "columns": [names], "index": [labels], "data": [rows] }`. */
 export function namedLists({ keys, values }: Members, file: string): KeyedTable | undefined {
-  const [names, index, data] = ['columns', 'index', 'data'].map((key) => {
-    const value = values[keys!.indexOf(key)];
+  const [namesKey, rowsKey] = namedListKeys(keys!) ?? [];
+  const [columns, index, data] = [namesKey, 'index', rowsKey].map((key) => {
+    const value = key && values[keys!.indexOf(key)];
     return value?.startsWith('[') ? membersOf(value, file).values : undefined;
   });
-  if (!names || !data?.every((row) => row.startsWith('[')) || names.some((name) => name.startsWith('{')))
-    return undefined;
-  const header = uniqueNames(
-    names.map((name) => (isContainer(name) ? membersOf(name, file).values : [name]).map(textOf).join(' ')),
-  );
+  const names = columns?.map((column) => nameIn(column, file));
+  if (!names?.every((name) => name !== undefined) || !data?.every((row) => row.startsWith('['))) return undefined;
+  // Outside pandas's layout, only the lengths show that the names belong to these rows.
+  const pandas = namesKey === 'columns' && rowsKey === 'data' && !columns![0]?.startsWith('{');
+  if (!pandas && data.some((row) => membersOf(row, file).values.length !== names.length)) return undefined;
+  const header = uniqueNames(names);
   const pairsOf = (row: number) => {
     const cells = membersOf(data[row]!, file).values;
     if (cells.length === header.length) return cells.map((cell, column) => pair(header[column]!, cell));
@@ -108,11 +129,32 @@ export function keyedTable(
   return { ...table, guessed: !given && inner === outer };
 }
 
+/** Fewer could be the parts of a single record. */
+const FEWEST_INNER_ROWS = 5;
+
+/** The table by row or by column that takes up most of an object, under these keys. */
+export function innerTable(
+  text: string,
+  file: string,
+  path: string[] = [],
+): (KeyedTable & { path: string[] }) | undefined {
+  const { keys, values } = membersOf(text, file);
+  const at = values.findIndex((value) => value.startsWith('{') && value.length > text.length / 2);
+  if (at < 0 || path.length === DEEPEST) return undefined;
+  const inner = membersOf(values[at]!, file);
+  const lengths = new Set(inner.values.map((value) => value.startsWith('[') && membersOf(value, file).values.length));
+  const table = lengths.size === 1 ? keyedTable(inner, undefined, file) : undefined;
+  const here = [...path, keys![at]!];
+  return table && table.rows >= FEWEST_INNER_ROWS ? { ...table, path: here } : innerTable(values[at]!, file, here);
+}
+
 /** Labels come first, under no name, as the row labels of a CSV file do. */
 export function* linesOf({ labels, rows, pairsOf }: KeyedTable): Iterable<string> {
+  // pandas writes an index of dates as milliseconds, and only stored numbers are taken for those.
+  const spell = labels?.every((label) => /^[1-9]\d{11,12}$/.test(label)) ? String : JSON.stringify;
   let piece = '';
   for (let row = 0; row < rows; row++) {
-    piece += `{${[...(labels ? [pair('', JSON.stringify(labels[row]))] : []), ...pairsOf(row)].join(',')}}\n`;
+    piece += `{${[...(labels ? [pair('', spell(labels[row]))] : []), ...pairsOf(row)].join(',')}}\n`;
     if (piece.length < 1 << 18) continue;
     yield piece;
     piece = '';

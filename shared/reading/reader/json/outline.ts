@@ -19,7 +19,7 @@ export interface Outline {
   lists: RecordList[];
 }
 
-const DEEPEST = 4;
+export const DEEPEST = 4;
 const KEPT = 1000;
 const KEY_BYTES = 1000;
 
