@@ -1,4 +1,4 @@
-import { type DateOrder, parseDate, readUsualDate, type UnixUnit } from '../values/date.ts';
+import { type DateOrder, parseDate, readUsualDate, SHORT_DAY_LAST, type UnixUnit } from '../values/date.ts';
 import { add, type Candidate, type Given, share, type Tally, tolerance, total } from './cells.ts';
 import { areMonths } from './months.ts';
 import { Seen } from './number-evidence.ts';
@@ -48,9 +48,11 @@ export function dateEvidence(column: Given & Pick<Candidate, 'values'>): DateEvi
   const monthCells: Tally = new Map();
   const orderedCells: string[] = [];
   const unix = chooseUnix(column);
+  const isRare = (text: string) =>
+    SHORT_DAY_LAST.test(text) || (column.computed ? !isUsual(text, compact) : hasUnknownZone(text));
   for (const [text, weight] of values) {
     // A recipe that computes with rarer spellings does so with their text.
-    if (!forced && !unix && (column.computed ? !isUsual(text, compact) : hasUnknownZone(text))) {
+    if (!forced && !unix && isRare(text)) {
       bad += weight;
       if (bad > allowed) return undefined;
       continue;

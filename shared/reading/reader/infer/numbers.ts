@@ -36,10 +36,16 @@ function chooseUnits(column: Candidate, evidence: NumberEvidence): NumberFormat[
     const money = named.every((unit) => unit.length > 1 && isMoney(unit));
     if (!money && (named.length > 8 || !named.some(isKnownUnit))) return undefined;
     const example = unitsKey(
-      scaleFactors(units) ?? [
-        ['g', 1],
-        ['kg', 1000],
-      ],
+      scaleFactors(units) ??
+        (named.join() === '%'
+          ? [
+              ['%', 1],
+              ['', 100],
+            ]
+          : [
+              ['g', 1],
+              ['kg', 1000],
+            ]),
     );
     caution(
       column,

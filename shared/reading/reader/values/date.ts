@@ -35,6 +35,8 @@ const TIME =
 const WEEKDAY = /^(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\.?,?\s+/i;
 const YEAR_FIRST = /^(\d{4})(?:([-/.])(\d{1,2})\2(\d{1,2})|年(\d{1,2})月(\d{1,2})日)$/;
 const NUMERIC = /^(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d\d)$/;
+/** 22/6/3, as East Asian spreadsheets write it. Plots and scores are written so too. */
+export const SHORT_DAY_LAST = /^(\d\d)\/(\d\d?)\/(\d)(?= |$)/;
 const DAY_MONTH = /^(\d{1,2})(?:st|nd|rd|th|\.)?[-/ ]?(?:de |of )?(\p{L}{3,10})\.?,?[-/ ]?(?:de )?(\d{4}|\d\d)$/iu;
 const MONTH_DAY = /^(\p{L}{3,10})\.?[-/ ](\d{1,2})(?:st|nd|rd|th)?(?:, ?|[-/ ])(\d{4}|\d\d)$/iu;
 const YEAR_MONTH = /^(\d{4})[-/ ](\p{L}{3,10})[-/ ](\d{1,2})$/u;
@@ -104,6 +106,8 @@ function readDay(text: string, format: DateFormat): number {
     if (order === 'ymd') return m[4]!.length > 2 ? Number.NaN : dayOf(fullYear(m[1]!), +m[3]!, +m[4]!);
     return order === 'dmy' ? dayOf(fullYear(m[4]!), +m[3]!, +m[1]!) : dayOf(fullYear(m[4]!), +m[1]!, +m[3]!);
   }
+  m = order === 'ymd' ? text.match(SHORT_DAY_LAST) : null;
+  if (m?.[0] === text) return dayOf(fullYear(m[1]!), +m[2]!, +m[3]!);
   m = text.match(DAY_MONTH);
   if (m) return dayOf(fullYear(m[3]!), monthNumber(m[2]!), +m[1]!);
   m = text.match(MONTH_DAY);
