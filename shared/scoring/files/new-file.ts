@@ -15,6 +15,7 @@ import type { ColumnFormat } from '../../reading/reader/values/format.ts';
 import type { SourceColumn } from '../model-file.ts';
 import type { Scorer } from '../scorer.ts';
 import { lackingColumns, lackingHeader, locateSources } from '../sources.ts';
+import { percentWarnings } from './percentages.ts';
 
 /** How to read a file that is to be scored. `wanted` goes with `sources`. */
 export interface NewFile {
@@ -133,19 +134,36 @@ async function openLikeTraining(upload: Source, trained: ReadOptions, given: Rea
   return guessed && trained.encoding ? open({ ...first.options, encoding: trained.encoding }) : first;
 }
 
-/** `given` are overrides from a recipe. */
-export async function planNewFile(upload: Source, scorer: Scorer, given: ReadOptions, spool: Spool): Promise<NewFile> {
+async function openWithColumns(upload: Source, scorer: Scorer, given: ReadOptions, spool: Spool) {
   const { opening, text: opened } = await openLikeTraining(upload, scorer.file.read, given, spool);
   // Scored rows are written as they are read, so every key must be known before the first.
   const sampled = opened.json === 'objects' && !opened.windows[0]!.last;
   const text = sampled ? { ...opened, keys: await allKeys(opened.source) } : opened;
-  const { layout, findings } = findLayout(text, scorer, given);
+  try {
+    return { opening, text, ...findLayout(text, scorer, given) };
+  } catch (error) {
+    // One JSON record with nested parts can pass for a table.
+    const placed = opening.decisions.some(({ subject }) => subject === 'Records');
+    if (!placed || given.orient || given.records || !isInputError(error)) throw error;
+    const single = noFindings();
+    const row = await openText(upload, { ...given, orient: 'single' }, spool, single);
+    try {
+      return { opening: single, text: row, ...findLayout(row, scorer, given) };
+    } catch {
+      throw error;
+    }
+  }
+}
 
+/** `given` are overrides from a recipe. */
+export async function planNewFile(upload: Source, scorer: Scorer, given: ReadOptions, spool: Spool): Promise<NewFile> {
+  const { opening, text, layout, findings } = await openWithColumns(upload, scorer, given, spool);
   const all = [...scorer.required, ...scorer.forTarget];
   const located = locateSources(all, layout.shape.names);
   const sources = located.includes(-1) ? scorer.required : all;
   const positions = located.slice(0, sources.length);
-  const sample = sampleColumns(text, layout, given).map((column, position) => {
+  const columns = sampleColumns(text, layout, given);
+  const sample = columns.map((column, position) => {
     const source = sources[positions.indexOf(position)];
     // Other columns still show the file's habits, but must not fail on a recipe that was written for training.
     return source ? pinned(column, source) : { ...column, options: optionsFor({}, column.name) };
@@ -153,6 +171,10 @@ export async function planNewFile(upload: Source, scorer: Scorer, given: ReadOpt
   const trained = new Map(sources.map(({ format }, index) => [positions[index]!, format]));
   const inferred = inferLikeTraining(sample, trained, layout.dialect.delimiter);
   const own = positions.map((position) => inferred[position]!.findings);
+  for (const [index, { format }] of sources.entries()) {
+    const { mean } = scorer.file.statistics.columns.find((column) => column.name === format.name) ?? {};
+    if (mean !== undefined) own[index]!.warnings.push(...percentWarnings(columns[positions[index]!]!, format, mean));
+  }
   return {
     source: text.source,
     key: text.key,
