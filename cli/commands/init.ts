@@ -1,6 +1,7 @@
 import type { Dataset } from '../../functions/common/scratch.ts';
 import { withDataset } from '../../functions/local/run.ts';
 import type { ColumnProfile } from '../../shared/base/profile/column-profile.ts';
+import type { RunInfo } from '../../shared/base/run/status.ts';
 import { RECIPE_FORMAT } from '../../shared/recipe/schema.ts';
 import { rowsLine } from '../summary.ts';
 import { plain, print } from '../terminal.ts';
@@ -25,13 +26,14 @@ function comment(text: string): string[] {
   return lines.map((line) => `# ${line}`);
 }
 
-function readSection({ reading, columns }: Dataset['metrics']): string[] {
+function readSection({ reading, columns }: Dataset['metrics'], sheet: string | undefined): string[] {
   const found = reading.filter(({ column, override }) => column === undefined && override);
   return [
     ...found.flatMap(({ subject, choice, reason, override }) =>
       comment(`${subject}: ${choice}, because ${reason}. Override: ${override}`),
     ),
     'read:',
+    ...(sheet === undefined ? [] : [`  sheet: ${scalar(sheet)}`]),
     '  bad_cells: blank # or reject, to lose the whole row',
     '  # missing: [-999] # more spellings of a missing value',
     '  # columns: # types as detected: number, boolean, category, date or text',
@@ -64,14 +66,14 @@ function analysesSection(columns: ColumnProfile[], target: string | undefined): 
   ];
 }
 
-export function starterRecipe(metrics: Dataset['metrics'], file: string, target?: string): string {
+export function starterRecipe(metrics: Dataset['metrics'], { file, target, sheet }: RunInfo): string {
   const { columns, rows, warnings } = metrics;
   const number = columns.find(({ type, name }) => type === 'number' && /^[a-z_]\w*$/i.test(name));
   const sections = [
     [...comment(`A Stockpot recipe for ${file}. Every key is optional.`), ...comment(rowsLine(rows, columns.length))],
     ...warnings.slice(0, 20).map(({ code, message }) => comment(`Warning [${code}]: ${message}`)),
     [`format: ${RECIPE_FORMAT}`, 'seed: 1 # the same file, recipe and seed give the same results'],
-    readSection(metrics),
+    readSection(metrics, sheet),
     number
       ? [
           '# derive: # new columns: SQL expressions over one row',
@@ -95,7 +97,7 @@ export function starterRecipe(metrics: Dataset['metrics'], file: string, target?
 
 export async function init(file: string, flags: LocalFlags): Promise<void> {
   const recipe = await withProgress(flags, (options) =>
-    withDataset(file, options, async ({ metrics }, { info }) => starterRecipe(metrics, info.file, flags.target)),
+    withDataset(file, options, async ({ metrics }, { info }) => starterRecipe(metrics, info)),
   );
   await print([recipe]);
 }

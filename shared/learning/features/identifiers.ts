@@ -47,11 +47,11 @@ export function identifierReason(profile: ColumnProfile, rows: number): string |
   ) {
     return 'its name and its values are those of an identifier';
   }
-  // Measurements that fill their range this tightly would repeat. Years are the exception.
+  // Measurements that fill their range this tightly would repeat. Years, and whatever has a unit, are the exception.
   const { min = 0, max = 0 } = profile;
   const counts = share > 0.8 && max - min + 1 <= 1.1 * profile.distinct;
   const years = min >= 1500 && max <= 2200;
-  return present >= ENOUGH_ROWS && counts && !years ? NUMBERS_ROWS : undefined;
+  return present >= ENOUGH_ROWS && counts && !years && !profile.unit ? NUMBERS_ROWS : undefined;
 }
 
 /** Dates are left as text when nothing shows their order. */

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { parseRecipe } from '../../../shared/recipe/recipe.ts';
 import { stockpot } from '../../support/cli.ts';
 import { cleanFile, tempFile, tempFolder } from '../../support/run.ts';
+import { workbookOf } from '../../support/workbook.ts';
 
 const file = tempFile('item;"price: net";day\nTea;1,5;31.01.2024\n=1+1;2,25;01.02.2024\nshort\n');
 
@@ -50,4 +51,10 @@ test("a file's control codes never reach the terminal", () => {
   ]);
   expect(stdout).toContain('a\\u001b[2J');
   expect((stdout + stderr).replaceAll('\n', '')).not.toMatch(/\p{Cc}/u);
+});
+
+test('init keeps --sheet in its recipe, so that the run reads the same sheet', async () => {
+  const book = tempFile(workbookOf({ All: [['a'], [1], [2], [3]], 'May: 1': [['b'], [4]] }), 'book.xlsx');
+  const recipe = stockpot(['init', book, '--sheet', 'May: 1']).stdout;
+  expect((await cleanFile(book, { recipe })).csv).toBe('b\n4\n');
 });
