@@ -51,9 +51,10 @@ function predictionAt(scored: Scored, row: number): Prediction {
   const { factors, remarks } = scored;
   const reason = reasonAt(scored, row);
   if (remarks.get(row)?.fatal) return { reason };
-  const cells = answersOf(scored).map(
-    (column) => [column.name, isStringColumn(column) ? column.levels[column.codes[row]!] : column.values[row]] as const,
-  );
+  const cells = answersOf(scored).flatMap((column): [string, string | number | boolean][] => {
+    const value = isStringColumn(column) ? column.levels[column.codes[row]!] : column.values[row];
+    return value === undefined ? [] : [[column.name, column.type === 'boolean' ? value === 1 : value]];
+  });
   const shares = cells.filter(([name]) => name.startsWith(PROBABILITY));
   const probabilities = shares.map(([name, share]) => [name.slice(PROBABILITY.length), share]);
   return {

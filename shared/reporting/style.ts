@@ -133,6 +133,12 @@ dd { margin: 0; }
   .profiles .n small { display: inline; margin-left: 8px; }
   .profiles .n small::before { content: "rows, "; margin-left: -4px; }
   .profiles td:last-child { width: 100%; padding: 0 0 8px; }
+  .odd thead tr, .odd tbody tr { display: flex; flex-wrap: wrap; border-bottom: 1px solid var(--line); }
+  .odd td, .odd th { border: 0; }
+  .odd .n { margin-left: auto; }
+  .odd th:first-child, .odd td:first-child { min-width: 4.5em; }
+  .odd th:last-child { display: none; }
+  .odd td:last-child { width: 100%; max-width: none; padding: 0 0 8px; }
   .scores tr { display: grid; grid-template-columns: 1fr 1.5fr 1fr; border-bottom: 1px solid var(--line); }
   .scores td, .scores th { border: 0; }
   .scores th:last-child { display: none; }

@@ -18,6 +18,7 @@ export interface Factor {
   /**
    * What the row's own value adds, against typical values of the column: to the predicted number, or to the log-odds
    * of the predicted class. For a cluster, how much nearer it puts the row to its centre than to the next, squared.
+   * For an anomaly score, the part of it that the column accounts for.
    */
   effect: number;
   /** For text: the words that pushed most in that direction, the strongest first. */

@@ -23,7 +23,7 @@ export interface Remark {
 export interface Scored {
   /** The model's inputs, and its target if the rows have it. */
   table: Table;
-  /** `prediction` and `probability_CLASS`, or `cluster`. */
+  /** `prediction` and `probability_CLASS`, or `cluster`, or `anomaly_score` and what goes with it. */
   scores: Column[];
   /** `lower` and `upper`, if a range was asked for. */
   bounds?: Column[];
@@ -98,7 +98,7 @@ export class Scorer {
     this.file = file;
     this.#task = task;
     this.inputs = task.inputs(file.model);
-    this.#findUnfamiliar = unfamiliarFinder(file, this.inputs);
+    this.#findUnfamiliar = unfamiliarFinder(file, task.seeksUnfamiliar ? [] : this.inputs);
     const { sources } = neededFor(this.inputs, file.derive);
     this.required = file.sources.filter(({ format }) => sources.has(format.name));
     this.forTarget = file.sources.filter(({ format }) => !sources.has(format.name));

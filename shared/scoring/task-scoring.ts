@@ -23,6 +23,8 @@ export interface RowScoring<Model> {
   texts?(model: Model): Map<string, TextModel>;
   /** The column in which new rows are expected to be later, which is then no drift. */
   clock?(model: Model): string | undefined;
+  /** Whether values unlike those of training are what it looks for, and so no reason to doubt its scores. */
+  seeksUnfamiliar?: boolean;
 }
 
 export interface NearItem {

@@ -16,7 +16,8 @@ const USES = {
 } satisfies Record<string, (scoring: TaskScoring<unknown>) => boolean>;
 
 const LACKING = {
-  predict: 'no model that scores rows. Train one with --target, or with a classify, regress or cluster analysis',
+  predict:
+    'no model that scores rows. Train one with --target, or with a classify, regress, cluster or anomaly analysis',
   recommend: 'no model of similar items. Train one with an analysis such as { task: recommend, item: COLUMN }',
   any: 'no model. Train one first',
 };

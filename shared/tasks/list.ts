@@ -16,6 +16,7 @@ export const TASKS = [
   task<import('./supervised/recipe.ts').SupervisedSpec>('supervised', 'classify', 'regress', 'predict'),
   task<import('./cluster/recipe.ts').ClusterSpec>('cluster', 'cluster'),
   task<import('./recommend/recipe.ts').RecommendSpec>('recommend', 'recommend'),
+  task<import('./anomaly/recipe.ts').AnomalySpec>('anomaly', 'anomaly'),
 ];
 
 export type AnalysisSpec = NonNullable<(typeof TASKS)[number]['spec']> & { silence?: string[] | undefined };

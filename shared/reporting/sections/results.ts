@@ -65,7 +65,7 @@ function analysis(tasks: TaskReports, result: Result, setting: Omit<Setting, 'no
 function remarks({ notes, sample, measured_rows }: FinishedAnalysis): Content {
   const size = sample && `a sample of ${figure(sample.rows)} of the ${count(sample.of, 'row')}`;
   const source = measured_rows
-    ? `The profiles and centres shown come from ${size}. The sizes and scores come from all rows.`
+    ? `What was learned comes from ${size}. The counts and scores come from all rows.`
     : `These figures come from ${size}.`;
   const sampled = sample ? [source] : [];
   const all = [...sampled, ...notes];

@@ -1,0 +1,38 @@
+import type { Table } from '../../base/table/table.ts';
+import { type RangeCheck, readRange } from './checks/range.ts';
+import { type RarityCheck, readRarity } from './checks/rarity.ts';
+import type { Reader } from './checks/reader.ts';
+import { type RelationCheck, readRelation } from './checks/relation.ts';
+import { type Crowd, measure, remoteness } from './crowd.ts';
+import { surpriseAt } from './tail.ts';
+
+export type Check = RangeCheck | RarityCheck | RelationCheck;
+
+export interface Detector {
+  crowd: Crowd;
+  /** Each `discount` is taken off its check's surprise. */
+  checks: { check: Check; discount: number }[];
+}
+
+export function readersOf({ checks }: Detector, table: Table): (Reader & { check: Check })[] {
+  return checks.map(({ check, discount }) => {
+    const reader =
+      check.kind === 'range'
+        ? readRange(check, table)
+        : check.kind === 'rarity'
+          ? readRarity(check, table)
+          : readRelation(check, table);
+    return { ...reader, check, surprise: (row) => reader.surprise(row) - discount };
+  });
+}
+
+export const rounded = (score: number) => Math.round(1e4 * score) / 1e4;
+
+/** Each row's greatest surprise, as a whole or in any check. It depends on that row alone. */
+export function scoreRows(detector: Detector, table: Table): Float64Array {
+  const { crowd } = detector;
+  const scores = remoteness(measure(crowd, table), crowd.weight).map((value) => surpriseAt(crowd.tail, value));
+  for (const { surprise } of readersOf(detector, table))
+    for (let row = 0; row < table.rows; row++) scores[row] = Math.max(scores[row]!, surprise(row));
+  return scores.map(rounded);
+}

@@ -1,0 +1,106 @@
+import { median, presentValues, quantile } from '../../../base/statistics.ts';
+import { DAY, type NumericColumn } from '../../../base/table/table.ts';
+import { daysBetween, type RangeCheck } from '../checks/range.ts';
+import type { Tail } from '../tail.ts';
+import { type Usual, widened } from '../words.ts';
+import { fitTail } from './tail.ts';
+
+/** What the detectors know of a column of numbers or dates. */
+export interface Survey {
+  sorted: Float64Array;
+  /** Without the values beyond a gap at either end. */
+  kept: Float64Array;
+  /** The power of ten that the values are rounded to. */
+  step: number;
+  /** The least scale that its tails may have. */
+  floor: number;
+  high: Tail;
+  low: Tail;
+}
+
+/** A date that is later than training by less than this, or than training's own span, is only new. */
+const FUTURE = 3653 * DAY;
+const MOST_FAR_DATES = 2000;
+const MOST_DATE_COLUMNS = 5;
+
+function stepOf(sorted: Float64Array): number {
+  const stride = Math.ceil(sorted.length / 500);
+  const some = sorted.filter((_, i) => i % stride === 0);
+  const finest = Math.min(0, Math.floor(Math.log10(Math.abs(quantile(sorted, 0.75)) || 1)) - 6);
+  let power = 0;
+  const isWhole = (value: number) =>
+    Math.abs(value / 10 ** power - Math.round(value / 10 ** power)) < 1e-6 &&
+    (value === 0 || Math.abs(value) > 10 ** power / 2);
+  while (power > finest && !some.every(isWhole)) power--;
+  return Number(`1e${power}`);
+}
+
+/** The gap between neighbouring values, or in a column that is mostly constant, how far its other values lie. */
+function floorOf(sorted: Float64Array, step: number): number {
+  const middle = sorted[sorted.length >> 1]!;
+  const others = sorted.filter((value) => value !== middle);
+  if (others.length > Math.max(2, 0.1 * sorted.length)) {
+    const gaps = sorted.map((value, i) => value - sorted[i - 1]!).filter((gap) => gap > 0);
+    return gaps.sort()[(gaps.length - 1) >> 2]! / 2;
+  }
+  const apart = others.map((value) => Math.abs(value - middle)).sort();
+  const typical = apart[(apart.length - 1) >> 1] ?? Math.max(step, Math.abs(middle) / 10);
+  if (middle !== 0) return Math.min(typical, Math.max(step, Math.abs(middle)));
+  return apart.length > 1 ? typical : Math.max(Math.min(typical, 1), (10 * typical) / sorted.length);
+}
+
+/** Undefined if the column is empty. */
+export function surveyOf({ type, values }: Pick<NumericColumn, 'type' | 'values'>): Survey | undefined {
+  const sorted = presentValues(values).sort();
+  if (sorted.length === 0) return undefined;
+  const step = stepOf(sorted);
+  const floor =
+    type === 'date' ? Math.max(7 * DAY, (quantile(sorted, 0.9) - quantile(sorted, 0.1)) / 20) : floorOf(sorted, step);
+  const high = fitTail(sorted, { floor });
+  const low = fitTail(sorted.map((value) => -value).reverse(), { floor });
+  return {
+    sorted,
+    kept: sorted.subarray(sorted.length - low.kept, high.kept),
+    step,
+    floor,
+    high: high.tail,
+    low: low.tail,
+  };
+}
+
+/** The range of all but the outer hundredths of `kept`, and the share of `sorted` in it. */
+export function usualOf(sorted: Float64Array, kept: Float64Array, round = true): Usual {
+  const outer = Math.floor(0.01 * kept.length);
+  const ends = [kept[outer]!, kept[kept.length - 1 - outer]!] as const;
+  const [low, high] = round ? widened(...ends) : ends;
+  return { low, high, share: sorted.filter((value) => value >= low && value <= high).length / sorted.length };
+}
+
+function smallTail({ sorted, step }: Survey): RangeCheck['small'] {
+  const [low, middle, high] = [quantile(sorted, 0.02), median(sorted), quantile(sorted, 0.98)];
+  if (!(low > 0 && high - middle > 1.5 * (middle - low))) return undefined;
+  const logs = sorted.filter((value) => value >= 0).map((value) => -Math.log(value + step));
+  return { tail: fitTail(logs.reverse(), { floor: 0.15 }).tail, step };
+}
+
+export function rangeCheck({ name, type }: Pick<NumericColumn, 'name' | 'type'>, survey: Survey): RangeCheck {
+  const { sorted, kept, high, low } = survey;
+  const check = { kind: 'range', column: name, high, low, usual: usualOf(sorted, kept, type !== 'date') } as const;
+  if (type !== 'date') return { ...check, small: smallTail(survey) };
+  const last = kept.at(-1)!;
+  const far = Float64Array.from(new Set(sorted.filter((value) => value > last))).slice(0, MOST_FAR_DATES);
+  return { ...check, late: { horizon: last + Math.max(FUTURE, last - kept[0]!), far } };
+}
+
+/** For dates that follow each other closely, as shipping follows an order: checks of the days between them. */
+export function delayChecks(dates: NumericColumn[], surveys: Map<string, Survey>): RangeCheck[] {
+  const width = ({ sorted }: Survey) => quantile(sorted, 0.9) - quantile(sorted, 0.1);
+  return dates.slice(0, MOST_DATE_COLUMNS).flatMap((to, i) =>
+    dates.slice(0, i).flatMap((from) => {
+      const survey = surveyOf({ type: 'number', values: daysBetween(from, to) });
+      if (!survey || width(survey) * DAY >= width(surveys.get(to.name)!) / 2) return [];
+      const check = rangeCheck({ name: to.name, type: 'number' }, survey);
+      return [{ ...check, small: undefined, since: from.name }];
+    }),
+  );
+}
