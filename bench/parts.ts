@@ -1,4 +1,4 @@
-/** Prints the parts of a benchmark that the command line names, or else all. */
+/** Prints the parts that the command line names, or all of them. */
 export async function runParts(parts: Record<string, () => Promise<string> | string>): Promise<void> {
   const asked = process.argv.slice(2);
   const unknown = asked.find((name) => !Object.hasOwn(parts, name));

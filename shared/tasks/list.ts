@@ -17,6 +17,7 @@ export const TASKS = [
   task<import('./cluster/recipe.ts').ClusterSpec>('cluster', 'cluster'),
   task<import('./recommend/recipe.ts').RecommendSpec>('recommend', 'recommend'),
   task<import('./forecast/recipe.ts').ForecastSpec>('forecast', 'forecast'),
+  task<import('./anomaly/recipe.ts').AnomalySpec>('anomaly', 'anomaly'),
 ];
 
 export type AnalysisSpec = NonNullable<(typeof TASKS)[number]['spec']> & { silence?: string[] | undefined };
