@@ -50,6 +50,7 @@ for (const [index, { page, text }] of docBlocks('yaml').entries()) {
     for (const file of [
       dataPath('studies/cereal.csv'),
       example('customers', 'customers.csv'),
+      example('shops', 'sales.csv'),
       tempFile(FOODS.join('\n')),
     ]) {
       const run = await runFile(file, { recipe: text }).catch((error) => void faults.push(error.message));

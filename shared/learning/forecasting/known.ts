@@ -60,7 +60,9 @@ export function withoutKnown(history: History, known: readonly Float64Array[], l
   const fitOn = (target: Float64Array) => regress(columns, changes(target.subarray(from), period));
   const [added, multiplied] = [fitOn(values), isPositive(values) ? fitOn(values.map(Math.log)) : undefined];
   // Errors of logarithms are compared at the series' geometric mean, which makes it a comparison of likelihoods.
-  const multiplies = multiplied !== undefined && multiplied.noise * Math.exp(2 * meanOf(values.subarray(from).map(Math.log))) < added.noise;
+  const multiplies =
+    multiplied !== undefined &&
+    multiplied.noise * Math.exp(2 * meanOf(values.subarray(from).map(Math.log))) < added.noise;
   const { weights } = multiplies ? multiplied : added;
   const effect = (t: number) =>
     inputs.reduce((sum, { column, size, min, max }, j) => {
