@@ -82,10 +82,10 @@ function bottomAxis(axis: Axis, width: number, marginLeft: number) {
 }
 
 /** A chart of one quantity against another. */
-export function planeChart(x: Axis, y: Axis, marks: Markish[], height = 310): Html {
+export function planeChart(x: Axis, y: Axis, marks: Markish[], height = 310, width: number = WIDTH.half): Html {
   const { scale, ticks, widest } = layOut(y, height - 70, false);
-  const bottom = bottomAxis(x, WIDTH.half, Math.ceil(widest) + 12);
-  const side = axisY({ ...QUIET, ...ticks, label: fitted(y.label, WIDTH.half - 10) });
+  const bottom = bottomAxis(x, width, Math.ceil(widest) + 12);
+  const side = axisY({ ...QUIET, ...ticks, label: fitted(y.label, width - 10) });
   return svg(`${y.label} against ${x.label}`, {
     ...bottom.options,
     height,

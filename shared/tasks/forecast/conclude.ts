@@ -46,7 +46,10 @@ export function conclude(
   const combined = combine(setup, windows, range);
   const { forecasts, tests, shares } = combined;
 
-  const lossOf = (pick: (test: Tested) => Float64Array) => total(tests.map((test) => lossIn(test, pick(test))));
+  const lossOf = (pick: (test: Tested) => Float64Array) =>
+    tests.some(({ sparse }) => sparse)
+      ? total(tests.map((test) => lossIn(test, pick(test))))
+      : (scoresOf(tests, pick).mase ?? 0);
   const naiveLosses = [lossOf((test) => test.naive[0]), lossOf((test) => test.naive[1])] as const;
   const naive = periodOf(panel) > 1 && naiveLosses[0] <= naiveLosses[1] ? 0 : 1;
   const [own, plain] = [maseBySeries(tests, (test) => test.forecast), maseBySeries(tests, (test) => test.naive[naive])];

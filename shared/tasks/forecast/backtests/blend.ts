@@ -34,7 +34,7 @@ export function blend({ forecasts, naive, floor }: Window, weights: readonly num
 
 /** Absolute errors would teach mostly zero demand to be forecast as none at all, so it is judged by squares. */
 export const lossIn = (window: Window, forecast: Float64Array) =>
-  Math.min(WORST, errorOf(window, forecast, window.sparse ? 2 : 1) / (window.scale || window.spread));
+  Math.min(WORST, errorOf(window, forecast, window.sparse ? 2 : 1) / Math.max(window.scale, window.spread));
 
 const scaled = (weights: number[]) => weights.map((weight) => weight / (total(weights) || 1));
 

@@ -1,8 +1,8 @@
 import { InputError } from '../../../base/errors.ts';
 import { moreMemoryHint, toFit } from '../../../base/memory.ts';
 import { extent, median, pickValues, presentValues, total } from '../../../base/statistics.ts';
-import type { NumericColumn, Table } from '../../../base/table/table.ts';
-import { cellText, findColumn, isStringColumn, takeRows } from '../../../base/table/table.ts';
+import type { Column, NumericColumn, Table } from '../../../base/table/table.ts';
+import { cellsOf, cellText, findColumn, isStringColumn, takeRows } from '../../../base/table/table.ts';
 import { count, quote } from '../../../base/text.ts';
 import type { Panel, Series } from '../../../learning/forecasting/series.ts';
 import { FEWEST_VALUES, MOST_CELLS, MOST_FORECASTS, MOST_HORIZON } from '../limits.ts';
@@ -140,20 +140,26 @@ export function buildPanel(spec: ForecastSpec, whole: Table, roles: Roles): Buil
   if (!(extent(lengths).max >= FEWEST_VALUES)) refuseShort(spec.target, Math.max(0, extent(lengths).max));
 
   const futures = spans.map(({ rows, end }) => rows.filter((row) => indexes[row]! >= end && !hasValue(row)));
-  const candidates = named(roles.known).filter((column) => !keys.includes(column));
-  const known = knownColumns(
-    candidates,
-    futures.flatMap((rows) => [...rows]),
-    spec.known !== undefined,
-  );
-  const planned = Math.round(
+  const planned = Math.floor(
     median(
       Float64Array.from(spans, ({ end }, i) => (futures[i]!.length > 0 ? indexes[futures[i]!.at(-1)!]! - end + 1 : 0)),
     ),
   );
   const usual = Math.max(1, Math.min(usualHorizon(step), Math.floor(median(lengths) / 4)));
-  const horizon =
-    spec.horizon ?? (planned > 1 || (planned > 0 && known.length > 0) ? Math.min(planned, MOST_HORIZON) : usual);
+  const asked = spec.known !== undefined;
+  // One empty row at the end is more often a value that is not in yet.
+  const plans = planned > (asked && roles.known.length > 0 ? 0 : 1);
+  const horizon = spec.horizon ?? (plans ? Math.min(planned, MOST_HORIZON) : usual);
+  const varies = (column: Column) =>
+    spans.some(({ rows }) => rows.some((row) => cellsOf(column)[row] !== cellsOf(column)[rows[0]!]));
+  const candidates = named(roles.known).filter(
+    (column) => asked || (planned >= horizon && !keys.includes(column) && varies(column)),
+  );
+  const known = knownColumns(
+    candidates,
+    futures.flatMap((rows) => [...rows]),
+    asked,
+  );
   checkSize(spans, horizon, 1 + known.length, step);
 
   let [gaps, unknown] = [0, 0];

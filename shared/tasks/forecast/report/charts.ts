@@ -1,7 +1,7 @@
 import { areaY, dot, line, ruleX } from '@observablehq/plot';
 import { extentOf, planeChart } from '../../../reporting/charts/axes.ts';
 import { INK, MUTED, OPPOSITE, PALE, TEXT } from '../../../reporting/charts/palette.ts';
-import { chartFigure } from '../../../reporting/charts/svg.ts';
+import { chartFigure, WIDTH } from '../../../reporting/charts/svg.ts';
 import { clip } from '../../../reporting/format.ts';
 import type { Content } from '../../../reporting/html.ts';
 import { html } from '../../../reporting/html.ts';
@@ -16,7 +16,7 @@ export const legend = (...entries: [colour: string, meaning: string][]) =>
   html`<p class="legend">${entries.map(([colour, meaning]) => html`<span><i class="mark" style="color:${colour}">■</i>${meaning}</span>`)}</p>`;
 
 /** A series' recent past, then its forecast inside its range. */
-export function seriesChart({ target }: ForecastResult, { history, forecast }: ShownSeries, height = 230): Content {
+export function seriesChart({ target }: ForecastResult, { history, forecast }: ShownSeries, small = false): Content {
   const past = history.map(({ time, value }) => ({ x: placeOf(time), y: value ?? Number.NaN }));
   const last = past.at(-1)!;
   const ahead = forecast.map(({ time, forecast: y, lower, upper }) => ({ x: placeOf(time), y, lower, upper }));
@@ -41,7 +41,13 @@ export function seriesChart({ target }: ForecastResult, { history, forecast }: S
     whole: !date && Number.isInteger(last.x),
   };
   const values = [...past.map(({ y }) => y), ...ahead.flatMap(({ lower, upper }) => [lower, upper])];
-  return planeChart(x, { label: clip(target), domain: extentOf(values) }, marks, height);
+  return planeChart(
+    x,
+    { label: clip(target), domain: extentOf(values) },
+    marks,
+    small ? 170 : 230,
+    small ? WIDTH.third : WIDTH.half,
+  );
 }
 
 export function errorChart({ by_step: points, step, naive }: ForecastResult): Content {

@@ -11,7 +11,7 @@ import { seriesChart } from './charts.ts';
 
 const many = (series: number) => count(series, 'series', 'series');
 
-function answerOf({ shown: [largest], series, totals }: ForecastResult): Content {
+function answerOf({ shown: [largest], series, totals, horizon, step }: ForecastResult): Content {
   const { time, forecast, lower, upper } = largest!.forecast[0]!;
   if (series === 1)
     return `About ${roughly(forecast)} for ${time.replace('T', ' ')}, and likely from ${roughly(lower)} to ${roughly(upper)}.`;
@@ -20,7 +20,7 @@ function answerOf({ shown: [largest], series, totals }: ForecastResult): Content
   const change = totals.forecast / totals.before - 1;
   const compared =
     Math.abs(change) < 0.005 ? 'about level with' : `${percent(Math.abs(change))} ${change > 0 ? 'above' : 'below'}`;
-  return `Together, the ${many(series)} are forecast to be ${compared} the stretch before.`;
+  return `Together, the ${many(series)} are forecast to be ${compared} the last ${spanText(horizon, step)}.`;
 }
 
 export function finding(result: ForecastResult, warnings: readonly Warning[]): Finding {
@@ -30,7 +30,7 @@ export function finding(result: ForecastResult, warnings: readonly Warning[]): F
     question: html`What will ${named(target)} be over the next ${spanText(horizon, step)}?`,
     answer: answerOf(result),
     detail: html`In backtests it missed by ${roughly(metrics.mae)} on average${share}. Repeating the ${naive} missed by ${roughly(baseline.mae)}. Every step is in <code>${file}</code>.`,
-    picture: [series > 1 && note('The largest series, ', named(shown[0]!.name)), seriesChart(result, shown[0]!, 190)],
+    picture: [series > 1 && note('The largest series, ', named(shown[0]!.name)), seriesChart(result, shown[0]!, true)],
     doubtful: warnings.some(({ code }) => code === 'naive-not-beaten'),
   };
 }

@@ -2,6 +2,7 @@ import { DAY } from '../../../base/table/table.ts';
 import type { Calendar } from '../../../learning/forecasting/trees.ts';
 import type { Step } from './step.ts';
 import { HOUR, lengthOf, MINUTE, MONTH, modulo, timeAt, WEEK, YEAR } from './step.ts';
+import { stepName } from './words.ts';
 
 /** The seasons that a step can have, shortest first, by name and length in steps. */
 export function calendarSeasons(step: Step): { name: string; period: number }[] {
@@ -22,7 +23,7 @@ export function calendarSeasons(step: Step): { name: string; period: number }[] 
 
 /** As far ahead as people usually plan at this step. */
 export function usualHorizon(step: Step): number {
-  if (step.unit === 'number') return 10;
+  if (step.unit === 'number') return stepName(step).includes('year') ? 5 : 10;
   if (step.unit === 'month') return step.size === 1 ? 12 : step.size <= 3 ? 8 : 5;
   const [first] = calendarSeasons(step);
   if (step.size < DAY) return Math.min(200, Math.round((step.size < HOUR ? 1 : 2) * (first?.period ?? 24)));

@@ -59,6 +59,8 @@ export function findTimeColumns(profiles: readonly ColumnProfile[], rows: number
   const day = month && find('day');
   const within = month ?? find('quarter');
   if (year && within) return [year, within, day, day && find('hour')].filter((name): name is string => Boolean(name));
+  // Without a year they do not count on, and the rows' order says more.
+  if (day && !year) return [];
   const counters = usable.filter(
     ({ name, type, distinct }) =>
       type === 'number' && distinct > 3 && COUNTER.test(standardName(name)) && !/_of_/.test(standardName(name)),

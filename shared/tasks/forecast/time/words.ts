@@ -35,6 +35,8 @@ export function parseStep(text: string): AskedStep | undefined {
 
 /** "month", "15 minutes", "business day". */
 export function stepName(step: Step): string {
+  if (step.unit === 'number' && step.origin >= 1700 && step.origin < 2200)
+    return step.size === 1 ? 'year' : `${step.size} years`;
   if (step.unit === 'number') return step.size === 1 ? 'step' : `step of ${step.size}`;
   const [name, , size] = UNITS.find(([, unit, size]) => unit === step.unit && step.size % size === 0)!;
   if (step.size !== size) return `${step.size / size} ${name}s`;

@@ -86,6 +86,7 @@ test.each([
   ],
   [{ time: listOf(12, (i) => +(1949 + i / 12).toFixed(3)) }, ['time'], '1950-01-01'],
   [{ period: listOf(12, (i) => 202_401 + i) }, ['period'], '2025-01-01'],
+  [{ month: listOf(12, (i) => 5 + (i >> 2)), day: listOf(12, (i) => 1 + (i % 4)) }, [], '13'],
   [{ other: listOf(12, (i) => i / 3) }, [], '13'],
 ])('the time is found in %j', (columns, time, next) => {
   const found = built({ ...columns, y: listOf(12, (i) => i + 0.5) });
@@ -180,6 +181,16 @@ test('rows with no target set the horizon, and the columns that they fill are kn
   });
   expect(found).toMatchObject({ horizon: 3, columns: { known: ['price'] } });
   expect([...found.series[0].known[0]]).toEqual(listOf(13, (i) => i / 2));
+});
+
+test('a column is not taken as known for a last value that is not in yet, or for less than the horizon', () => {
+  const columns = (empty) => ({
+    when: days(40),
+    price: listOf(40, (i) => i / 2),
+    y: listOf(40, (i) => (i < 40 - empty ? i + 0.5 : N)),
+  });
+  expect(built(columns(1))).toMatchObject({ horizon: 9, columns: { known: [] } });
+  expect(built(columns(3), { horizon: 5 }).columns.known).toEqual([]);
 });
 
 test('the seasons are those that the values show', () => {
