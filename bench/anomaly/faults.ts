@@ -26,7 +26,7 @@ const FAULTS: Record<string, Fault> = {
   '× 10': times(10),
   '÷ 10': times(0.1),
   '× 1,000': times(1000),
-  '9999': (amounts, row) => {
+  'Sentinel 9999': (amounts, row) => {
     (amounts.find(({ values }) => extent(values).max < 9999) ?? amounts[0]!).values[row] = 9999;
   },
   Swapped: ([first, ...others], row) => {

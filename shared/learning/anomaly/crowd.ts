@@ -4,7 +4,7 @@ import { search } from '../learners/neighbours/search.ts';
 import { numbersIn } from './checks/reader.ts';
 import { type Forest, isolation } from './isolation.ts';
 import { type Axis, dimensionsOf, pointMaker, widthOf } from './points.ts';
-import type { Tail } from './tail.ts';
+import { surpriseAt, type Tail } from './tail.ts';
 import { cellWords, listText, rangeText, widened } from './words.ts';
 
 /** Judges a row as a whole, by its distance from ordinary rows and by how easily it is isolated. */
@@ -17,6 +17,8 @@ export interface Crowd {
   /** What a unit of isolation counts for, in distance. */
   weight: number;
   tail: Tail;
+  /** The remoteness of each odd row that recurs, in a table whose rows otherwise differ. */
+  recurring: number[];
 }
 
 type Stored = Pick<Crowd, 'axes' | 'rows' | 'neighbours'>;
@@ -57,6 +59,23 @@ export function measure(crowd: Stored & Pick<Crowd, 'forest'>, table: Table) {
 
 export const remoteness = ({ distances, isolations }: ReturnType<typeof measure>, weight: number) =>
   distances.map((distance, row) => distance + weight * isolations[row]!);
+
+/** An odd row is the odder for having copies. */
+const RECURRING = 2.5;
+
+/** Equal for rows that are, whatever the last bits of a platform's arithmetic. */
+const markOf = (remote: number) => Math.round(1e9 * remote);
+
+/** Each row's surprise as a whole, and whether it is one of those that recur. */
+export function judgeWhole(crowd: Crowd, table: Table) {
+  const remote = remoteness(measure(crowd, table), crowd.weight);
+  const marks = new Set(crowd.recurring.map(markOf));
+  const recurs = (row: number) => marks.size > 0 && marks.has(markOf(remote[row]!));
+  return {
+    surprises: remote.map((value, row) => surpriseAt(crowd.tail, value) + (recurs(row) ? RECURRING : 0)),
+    recurs,
+  };
+}
 
 export interface Contrast {
   /** By column, the largest first: its share of the row's squared distance from its neighbours. */

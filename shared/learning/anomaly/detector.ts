@@ -3,8 +3,7 @@ import { type RangeCheck, readRange } from './checks/range.ts';
 import { type RarityCheck, readRarity } from './checks/rarity.ts';
 import type { Reader } from './checks/reader.ts';
 import { type RelationCheck, readRelation } from './checks/relation.ts';
-import { type Crowd, measure, remoteness } from './crowd.ts';
-import { surpriseAt } from './tail.ts';
+import { type Crowd, judgeWhole } from './crowd.ts';
 
 export type Check = RangeCheck | RarityCheck | RelationCheck;
 
@@ -12,6 +11,8 @@ export interface Detector {
   crowd: Crowd;
   /** Each `discount` is taken off its check's surprise. */
   checks: { check: Check; discount: number }[];
+  /** Below this surprise a check counts for less and less, as ordinary rows are better ranked as wholes. */
+  fullFrom: number;
 }
 
 export function readersOf({ checks }: Detector, table: Table): (Reader & { check: Check })[] {
@@ -30,9 +31,12 @@ export const rounded = (score: number) => Math.round(1e4 * score) / 1e4;
 
 /** Each row's greatest surprise, as a whole or in any check. It depends on that row alone. */
 export function scoreRows(detector: Detector, table: Table): Float64Array {
-  const { crowd } = detector;
-  const scores = remoteness(measure(crowd, table), crowd.weight).map((value) => surpriseAt(crowd.tail, value));
+  const { crowd, fullFrom } = detector;
+  const scores = judgeWhole(crowd, table).surprises;
   for (const { surprise } of readersOf(detector, table))
-    for (let row = 0; row < table.rows; row++) scores[row] = Math.max(scores[row]!, surprise(row));
+    for (let row = 0; row < table.rows; row++) {
+      const own = surprise(row);
+      scores[row] = Math.max(scores[row]!, own - 2 * Math.max(0, fullFrom - own));
+    }
   return scores.map(rounded);
 }

@@ -1,5 +1,5 @@
 import { type Table, takeRows } from '../../base/table/table.ts';
-import { contrastReasons, eachContrast } from './crowd.ts';
+import { contrastReasons, eachContrast, judgeWhole } from './crowd.ts';
 import { type Detector, readersOf } from './detector.ts';
 
 export interface Reason {
@@ -34,7 +34,11 @@ export function reasonsFor(detector: Detector, table: Table, scores: ArrayLike<n
     const named = new Set<string>();
     const found: Reason[] = [];
     for (const { reader } of read.filter(({ surprise }) => surprise >= least).sort((a, b) => rank(b) - rank(a))) {
-      const text = found.length < MOST_REASONS && !reader.columns.some((name) => named.has(name)) && reader.reason(row);
+      // In a row that is already known to be odd, a broken relation would often blame a sound cell.
+      const text =
+        found.length < (reader.check.kind === 'relation' ? 1 : MOST_REASONS) &&
+        !reader.columns.some((name) => named.has(name)) &&
+        reader.reason(row);
       if (!text) continue;
       found.push({ column: reader.columns[0]!, text });
       for (const name of reader.columns) named.add(name);
@@ -44,8 +48,12 @@ export function reasonsFor(detector: Detector, table: Table, scores: ArrayLike<n
   const unexplained = [...reasons.keys()].filter((row) => reasons[row]!.length === 0);
   if (unexplained.length === 0) return reasons;
   const rest = takeRows(table, unexplained);
-  eachContrast(detector.crowd, rest, (row, contrast) => {
-    reasons[unexplained[row]!] = contrastReasons(detector.crowd, rest, row, contrast);
+  const { crowd } = detector;
+  const recurs = crowd.recurring.length > 0 ? judgeWhole(crowd, rest).recurs : () => false;
+  eachContrast(crowd, rest, (row, contrast) => {
+    const found = contrastReasons(crowd, rest, row, contrast);
+    if (recurs(row)) found.at(-1)!.text += '; several rows have these same values';
+    reasons[unexplained[row]!] = found;
   });
   return reasons;
 }

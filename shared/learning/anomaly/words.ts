@@ -18,16 +18,21 @@ export function numberText(value: number): string {
 /** A value of the column, with its unit. */
 export function amountText(column: Column, value: number): string {
   if (column.type === 'boolean') return column.labels?.[value] ?? String(value === 1);
-  if (column.type === 'date') return cellText({ ...column, values: Float64Array.of(value) }, 0).replace('T', ' ');
+  if (column.type === 'date')
+    return cellText({ ...column, time: false, values: Float64Array.of(value) }, 0).replace(/T(.*?)(:00)?$/, ' $1');
   const [text, unit = ''] = [numberText(value), column.unit];
   if (/^\p{Sc}$/u.test(unit)) return text.replace(/^-?/, (sign) => sign + unit);
   return unit === '' || unit === '%' ? text + unit : `${text} ${unit}`;
 }
 
+/** A computed number has more digits than anyone typed, or would read. */
+const shortened = (value: number) =>
+  Math.abs(value) < 1e5 && Number(value.toPrecision(11)) !== value ? Number(value.toPrecision(7)) : value;
+
 /** `amount 9,400` or `kind "taxi"`. */
 export function cellWords(column: Column, row: number): string {
   if (isMissing(column, row)) return `${column.name} missing`;
-  return `${column.name} ${isStringColumn(column) ? quote(cellText(column, row)) : amountText(column, column.values[row]!)}`;
+  return `${column.name} ${isStringColumn(column) ? quote(cellText(column, row)) : amountText(column, shortened(column.values[row]!))}`;
 }
 
 export const spanText = (low: string, high: string) => (low === high ? low : `${low} to ${high}`);

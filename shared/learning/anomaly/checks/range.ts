@@ -16,8 +16,18 @@ export interface RangeCheck {
   small?: { tail: Tail; step: number };
   /** For dates, as time moves on: a late one counts only from `horizon`, or if it was `far` in training. */
   late?: { horizon: number; far: Float64Array };
+  /** Outside these bounds, a number such as 9999 or -999 is likely to stand for "unknown". */
+  ordinary?: { low: number; high: number };
   usual: Usual;
 }
+
+/** Few values that lie far out would be all nines by chance. */
+const SENTINEL = 3;
+
+export const isNines = (value: number) => Math.abs(value) % 100 === 99 && /^-?9{3,}$|^-99$/.test(String(value));
+
+export const isSentinel = (value: number, ordinary: RangeCheck['ordinary']) =>
+  ordinary !== undefined && (value < ordinary.low || value > ordinary.high) && isNines(value);
 
 export function daysBetween(from: Column, to: Column): Float64Array {
   const starts = numbersIn(from);
@@ -25,7 +35,7 @@ export function daysBetween(from: Column, to: Column): Float64Array {
 }
 
 export function readRange(check: RangeCheck, { columns }: Table): Reader {
-  const { high, low, small, late, usual } = check;
+  const { high, low, small, late, ordinary, usual } = check;
   const column = findColumn(columns, check.column);
   const since = check.since === undefined ? undefined : findColumn(columns, check.since);
   const values = since ? daysBetween(since, column) : numbersIn(column);
@@ -34,6 +44,7 @@ export function readRange(check: RangeCheck, { columns }: Table): Reader {
     columns: since ? [column.name, since.name] : [column.name],
     surprise(row) {
       const value = values[row]!;
+      if (isSentinel(value, ordinary)) return SENTINEL + Math.max(surpriseAt(high, value), surpriseAt(low, -value));
       if (value > usual.high) return late && value < late.horizon && !far.has(value) ? 0 : surpriseAt(high, value);
       if (!(value < usual.low)) return 0;
       const byFactor = small && value >= 0 ? surpriseAt(small.tail, -Math.log(value + small.step)) : 0;

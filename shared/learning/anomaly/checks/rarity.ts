@@ -64,7 +64,7 @@ export function readRarity({ aspect, levels, given, tallies, ...check }: RarityC
         aspect
       ];
       const among = `${count(rows, 'row')}${other ? ` with ${cellWords(other, row)}` : ''}`;
-      return `${cellWords(column, row)}${when}, as in ${seen === 0 ? 'none' : `only ${numberText(seen)}`} of ${among}`;
+      return `${cellWords(column, row)}${when}, ${seen === 0 ? 'unlike any' : `as in only ${numberText(seen)}`} of ${among}`;
     },
   };
 }

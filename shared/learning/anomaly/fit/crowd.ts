@@ -27,6 +27,8 @@ const DROPPED = 0.1;
 const ISOLATION = 0.5;
 /** One category that differs moves a row by about 1, which alone is no reason to flag it. */
 const LEAST_SCALE = 0.2;
+/** Copies of one of the oddest few rows stand out, up to a share of the table, if few rows `elsewhere` are copies. */
+const RECURRING = { among: 30, copies: 4, share: 0.05, elsewhere: 0.02 };
 
 function axesOf(column: Column, survey: Survey | undefined, rows: number): Axis[] {
   const gaps = isStringColumn(column) ? column.codes.includes(-1) : (survey?.sorted.length ?? 0) < rows;
@@ -75,6 +77,18 @@ function spreadOf(values: Float64Array): number {
   return total(presentValues(values).map((value) => Math.abs(value - centre))) / values.length;
 }
 
+/** Where most rows differ, copies count once, so that a batch of them cannot pass for a heavy tail. */
+function scaleOf(sorted: Float64Array): Pick<Crowd, 'tail' | 'recurring'> {
+  const distinct = sorted.filter((value, i) => value !== sorted[i - 1]);
+  const { tail } = fitTail(distinct.length > 0.8 * sorted.length ? distinct : sorted, LEAST_SCALE);
+  const copiesOf = (value: number) => sorted.lastIndexOf(value) - sorted.indexOf(value) + 1;
+  const recurring = [...distinct.subarray(-Math.min(RECURRING.among, Math.ceil(distinct.length / 50)))].filter(
+    (value) => copiesOf(value) >= RECURRING.copies && copiesOf(value) <= RECURRING.share * sorted.length,
+  );
+  const otherCopies = sorted.length - distinct.length - total(recurring.map((value) => copiesOf(value) - 1));
+  return { tail, recurring: otherCopies <= RECURRING.elsewhere * sorted.length ? recurring : [] };
+}
+
 export function fitCrowd(table: Table, surveys: Map<string, Survey>, size: CrowdSize, random: Random): Crowd {
   const axes = table.columns.flatMap((column) => axesOf(column, surveys.get(column.name), table.rows));
   const narrowing = Math.min(1, FULL_WIDTH / dimensionsOf(axes));
@@ -104,6 +118,5 @@ export function fitCrowd(table: Table, surveys: Map<string, Survey>, size: Crowd
   const measures = measure(crowd, measured);
   const weight =
     (ISOLATION * (spreadOf(measures.distances) || LEAST_SCALE)) / Math.max(spreadOf(measures.isolations), 0.01);
-  const { tail } = fitTail(remoteness(measures, weight).sort(), { floor: LEAST_SCALE, copiesCountOnce: true });
-  return { ...crowd, weight, tail };
+  return { ...crowd, weight, ...scaleOf(remoteness(measures, weight).sort()) };
 }

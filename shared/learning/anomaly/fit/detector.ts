@@ -39,6 +39,7 @@ export function fitDetector(table: Table, effort: Effort, seed: number, deadline
   const pairs = pairChecks(table);
   return {
     crowd: fitCrowd(table, surveys, SIZES[effort], randomFor('crowd')),
+    fullFrom: Math.log10(table.rows),
     checks: [
       ...discounted(ranges, 2 * ranges.length),
       ...discounted(rarities.filter(({ aspect }) => aspect === 'missing')),

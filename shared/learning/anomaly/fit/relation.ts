@@ -67,7 +67,8 @@ function relationIn({ inputs, groupings }: Form, target: number, { step, sorted 
   const rows = presentValues(values).length;
   const middle = median(values);
   const own = usualSize(values.map((value) => value - middle));
-  if (rows < FEWEST.rows || own === 0) return undefined;
+  const isMostlyConstant = values.filter((value) => value === middle).length > rows / 2;
+  if (rows < FEWEST.rows || isMostlyConstant) return undefined;
   // A term must explain more than the best of so many columns would by chance.
   const least = Math.max(0.05, (8 + 2 * Math.log(inputs.length)) / rows);
   const choices = groupings.map((grouping) => {
@@ -81,6 +82,7 @@ function relationIn({ inputs, groupings }: Form, target: number, { step, sorted 
     };
   });
   const { grouping, terms: chosen } = choices.reduce((best, choice) => (choice.cost < best.cost ? choice : best));
+  chosen.sort((a, b) => a - b);
   if (chosen.length === 0 && !grouping.group) return undefined;
   const fitOn = (terms: number[]) =>
     fitTrimmed(
@@ -167,7 +169,7 @@ export function relationChecks(
       .filter(Number.isFinite)
       .sort();
     if (errors.length < FEWEST.rows) return [];
-    const { tail } = fitTail(errors, { floor: 0.25 });
+    const { tail } = fitTail(errors, 0.25 + 25 / errors.length);
     return [{ ...withRanges(best.relation, table), kind: 'relation', tail, band: quantile(errors, 0.95) }];
   });
 }
