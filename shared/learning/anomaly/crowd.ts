@@ -1,7 +1,7 @@
 import { extent, total } from '../../base/statistics.ts';
 import { cellText, findColumn, isMissing, isStringColumn, type Table, takeRows } from '../../base/table/table.ts';
 import { search } from '../learners/neighbours/search.ts';
-import { numbersIn } from './checks/reader.ts';
+import { numbersIn } from './readers/reader.ts';
 import { type Forest, isolation } from './isolation.ts';
 import { type Axis, dimensionsOf, pointMaker, widthOf } from './points.ts';
 import { surpriseAt, type Tail } from './tail.ts';

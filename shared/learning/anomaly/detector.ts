@@ -1,8 +1,8 @@
 import type { Table } from '../../base/table/table.ts';
-import { type RangeCheck, readRange } from './checks/range.ts';
-import { type RarityCheck, readRarity } from './checks/rarity.ts';
-import type { Reader } from './checks/reader.ts';
-import { type RelationCheck, readRelation } from './checks/relation.ts';
+import { type RangeCheck, readRange } from './readers/range.ts';
+import { type RarityCheck, readRarity } from './readers/rarity.ts';
+import type { Reader } from './readers/reader.ts';
+import { type RelationCheck, readRelation } from './readers/relation.ts';
 import { type Crowd, judgeWhole } from './crowd.ts';
 
 export type Check = RangeCheck | RarityCheck | RelationCheck;

@@ -1,5 +1,5 @@
 import { findColumn, isMissing, type Table } from '../../base/table/table.ts';
-import { numbersIn, placesIn, UNLISTED } from './checks/reader.ts';
+import { numbersIn, placesIn, UNLISTED } from './readers/reader.ts';
 
 /** How a column places a row in space. */
 export type Axis = { column: string } & (

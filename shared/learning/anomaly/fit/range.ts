@@ -1,6 +1,6 @@
 import { median, presentValues, quantile } from '../../../base/statistics.ts';
 import { DAY, type NumericColumn } from '../../../base/table/table.ts';
-import { daysBetween, isNines, isSentinel, type RangeCheck } from '../checks/range.ts';
+import { daysBetween, isNines, isSentinel, type RangeCheck } from '../readers/range.ts';
 import type { Tail } from '../tail.ts';
 import { type Usual, widened } from '../words.ts';
 import { fitTail } from './tail.ts';

@@ -1,7 +1,7 @@
 import { total } from '../../../base/statistics.ts';
 import { type Column, DAY, isStringColumn, type StringColumn, type Table } from '../../../base/table/table.ts';
 import { countLevels } from '../../features/encoders/category.ts';
-import { type Aspect, aspectOf, type RarityCheck, type Tally } from '../checks/rarity.ts';
+import { type Aspect, aspectOf, type RarityCheck, type Tally } from '../readers/rarity.ts';
 import type { Survey } from './range.ts';
 
 /** A column with more levels than this has so long a tail that none of them is odd. */

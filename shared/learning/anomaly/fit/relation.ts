@@ -11,8 +11,8 @@ import {
 import type { Deadline } from '../../deadline.ts';
 import { countLevels } from '../../features/encoders/category.ts';
 import { asLevels } from '../../features/source.ts';
-import { numbersIn, placesIn } from '../checks/reader.ts';
-import { applyRelation, type Relation, type RelationCheck } from '../checks/relation.ts';
+import { numbersIn, placesIn } from '../readers/reader.ts';
+import { applyRelation, type Relation, type RelationCheck } from '../readers/relation.ts';
 import { type Survey, usualOf } from './range.ts';
 import { chooseTerms, fitTrimmed, type Groups, productsOf, usualSize } from './regression.ts';
 import { fitTail } from './tail.ts';
