@@ -1,9 +1,9 @@
 import type { Table } from '../../base/table/table.ts';
+import { type Crowd, judgeWhole } from './crowd.ts';
 import { type RangeCheck, readRange } from './readers/range.ts';
 import { type RarityCheck, readRarity } from './readers/rarity.ts';
 import type { Reader } from './readers/reader.ts';
 import { type RelationCheck, readRelation } from './readers/relation.ts';
-import { type Crowd, judgeWhole } from './crowd.ts';
 
 export type Check = RangeCheck | RarityCheck | RelationCheck;
 
@@ -32,8 +32,13 @@ export const rounded = (score: number) => Math.round(1e4 * score) / 1e4;
 /** Each row's greatest surprise, as a whole or in any check. It depends on that row alone. */
 export function scoreRows(detector: Detector, table: Table): Float64Array {
   const { crowd, fullFrom } = detector;
-  const scores = judgeWhole(crowd, table).surprises;
-  for (const { surprise } of readersOf(detector, table))
+  const { blended, remote } = judgeWhole(crowd, table);
+  // The blend comes ever closer to `fullFrom` and never reaches it.
+  const scores = blended.map((own) => (own < fullFrom - 1 ? own : fullFrom - 1 / (own - fullFrom + 2)));
+  for (const surprise of [
+    (row: number) => remote[row]!,
+    ...readersOf(detector, table).map((reader) => reader.surprise),
+  ])
     for (let row = 0; row < table.rows; row++) {
       const own = surprise(row);
       scores[row] = Math.max(scores[row]!, own - 2 * Math.max(0, fullFrom - own));

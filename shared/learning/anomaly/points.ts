@@ -1,9 +1,9 @@
 import { findColumn, isMissing, type Table } from '../../base/table/table.ts';
 import { numbersIn, placesIn, UNLISTED } from './readers/reader.ts';
 
-/** How a column places a row in space. */
+/** How a column places a row in space. Beyond about `knee` scales a number counts by its logarithm, lest it drown the others. */
 export type Axis = { column: string } & (
-  | { kind: 'number'; centre: number; scale: number }
+  | { kind: 'number'; centre: number; scale: number; knee: number }
   | { kind: 'levels'; levels: string[] }
   | { kind: 'missing' }
 );
@@ -11,9 +11,6 @@ export type Axis = { column: string } & (
 /** A category has a coordinate for each listed level, and one for all others. */
 export const widthOf = (axis: Axis) => (axis.kind === 'levels' ? axis.levels.length + 1 : 1);
 export const dimensionsOf = (axes: Axis[]) => axes.reduce((sum, axis) => sum + widthOf(axis), 0);
-
-/** Beyond about this many scales a number counts by its logarithm, so that no one column drowns the others. */
-const KNEE = 3;
 
 /** Gives the table's rows from `from` up to `to` as row-major points. */
 export function pointMaker(axes: Axis[], { columns }: Table): (from: number, to: number) => Float32Array {
@@ -24,8 +21,8 @@ export function pointMaker(axes: Axis[], { columns }: Table): (from: number, to:
     if (axis.kind === 'number') {
       const values = numbersIn(column);
       return (points, at, row) => {
-        const apart = (values[row]! - axis.centre) / axis.scale / KNEE || 0;
-        points[at] = KNEE * Math.asinh(Math.max(-1e30, Math.min(1e30, apart)));
+        const apart = (values[row]! - axis.centre) / axis.scale / axis.knee || 0;
+        points[at] = axis.knee * Math.asinh(Math.max(-1e30, Math.min(1e30, apart)));
       };
     }
     const placeOf = placesIn(axis.levels, column);

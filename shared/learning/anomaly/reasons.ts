@@ -1,5 +1,6 @@
 import { type Table, takeRows } from '../../base/table/table.ts';
-import { contrastReasons, eachContrast, judgeWhole } from './crowd.ts';
+import { contrastReasons, eachContrast } from './contrast.ts';
+import { judgeWhole } from './crowd.ts';
 import { type Detector, readersOf } from './detector.ts';
 
 export interface Reason {
@@ -49,7 +50,7 @@ export function reasonsFor(detector: Detector, table: Table, scores: ArrayLike<n
   if (unexplained.length === 0) return reasons;
   const rest = takeRows(table, unexplained);
   const { crowd } = detector;
-  const recurs = crowd.recurring.length > 0 ? judgeWhole(crowd, rest).recurs : () => false;
+  const recurs = crowd.remoteness.recurring.length > 0 ? judgeWhole(crowd, rest).recurs : () => false;
   eachContrast(crowd, rest, (row, contrast) => {
     const found = contrastReasons(crowd, rest, row, contrast);
     if (recurs(row)) found.at(-1)!.text += '; several rows have these same values';

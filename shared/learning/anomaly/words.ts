@@ -21,7 +21,7 @@ export function amountText(column: Column, value: number): string {
   if (column.type === 'date')
     return cellText({ ...column, time: false, values: Float64Array.of(value) }, 0).replace(/T(.*?)(:00)?$/, ' $1');
   const [text, unit = ''] = [numberText(value), column.unit];
-  if (/^\p{Sc}$/u.test(unit)) return text.replace(/^-?/, (sign) => sign + unit);
+  if (/^\p{Sc}$/u.test(unit)) return text.replace(/\.\d$/, '$&0').replace(/^-?/, (sign) => sign + unit);
   return unit === '' || unit === '%' ? text + unit : `${text} ${unit}`;
 }
 

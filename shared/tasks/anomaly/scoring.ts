@@ -1,5 +1,5 @@
 import { type Column, type NumericColumn, type Table, takeRows } from '../../base/table/table.ts';
-import { eachContrast } from '../../learning/anomaly/crowd.ts';
+import { eachContrast } from '../../learning/anomaly/contrast.ts';
 import { type Detector, readersOf, scoreRows } from '../../learning/anomaly/detector.ts';
 import { type Reason, reasonsFor, reasonText } from '../../learning/anomaly/reasons.ts';
 import type { TaskScoring } from '../../scoring/task-scoring.ts';

@@ -88,7 +88,7 @@ function causeChart({ causes }: AnomalyResult): Content {
     chartFigure(
       'causes',
       'Columns that are most often the cause',
-      bars('Flagged rows', entries),
+      bars('Flagged rows', entries, true),
       'A row can have up to three causes.',
     )
   );
