@@ -38,7 +38,8 @@ test('the bundle gives the answers of the library where there is no Node', async
   const recipe = `analyses:
     size: { task: classify, target: Size, tuning: { effort: 0 } }
     price: { task: regress, target: Price, models: [boosting], tuning: { effort: 0 } }
-    kinds: { task: cluster, k: 3, models: [bisecting] }`;
+    kinds: { task: cluster, k: 3, models: [bisecting] }
+    odd: { task: anomaly }`;
   const { folder: out } = await runText(parcels(80), { recipe });
   const rows = [100, 480].map((grams) => ({
     Weight: `${grams} g`,
@@ -50,14 +51,14 @@ test('the bundle gives the answers of the library where there is no Node', async
   }));
   const page = runInNewContext(`${outputFiles[0].text}; stockpot`, { atob, TextDecoder, TextEncoder });
   const names = readdirSync(join(out, 'models'));
-  expect(names).toHaveLength(3);
+  expect(names).toHaveLength(4);
   for (const name of names) {
     const bytes = readFileSync(join(out, 'models', name));
     const scorer = await page.openScorer(page.decodeModel(bytes, name));
     const [{ values, codes, levels }] = (await page.scoreObjects(scorer, rows, 0)).scores;
     const answers = await (await loadModel(bytes)).predict(rows);
     expect(values ? [...values] : [...codes].map((code) => levels[code])).toEqual(
-      answers.map(({ prediction, cluster }) => prediction ?? cluster),
+      answers.map(({ prediction, cluster, anomaly_score }) => prediction ?? cluster ?? anomaly_score),
     );
   }
 });

@@ -66,7 +66,8 @@ export function surveyOf({ type, values }: Pick<NumericColumn, 'type' | 'values'
   const sorted = presentValues(values).sort();
   if (sorted.length === 0) return undefined;
   const ordinary = type === 'number' ? sentinelBounds(sorted) : undefined;
-  const real = sorted.filter((value) => !isSentinel(value, ordinary));
+  const isReal = (value: number) => !isSentinel(value, ordinary);
+  const real = sorted.every(isReal) ? sorted : sorted.filter(isReal);
   const step = stepOf(real);
   const floor =
     type === 'date' ? Math.max(7 * DAY, (quantile(real, 0.9) - quantile(real, 0.1)) / 20) : floorOf(real, step);
