@@ -62,7 +62,7 @@ export function contrastReasons(crowd: Crowd, table: Table, row: number, { share
   return [
     {
       column: telling[0]!.name,
-      text: `no one value stands out; it differs most from rows like it in ${listText(cells)}`,
+      text: `furthest from the rows like it in ${listText(cells)}`,
     },
   ];
 }

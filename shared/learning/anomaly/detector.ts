@@ -27,6 +27,9 @@ export function readersOf({ checks }: Detector, table: Table): (Reader & { check
   });
 }
 
+/** What a check's surprise counts for in the score. */
+export const counted = ({ fullFrom }: Detector, surprise: number) => surprise - 2 * Math.max(0, fullFrom - surprise);
+
 export const rounded = (score: number) => Math.round(1e4 * score) / 1e4;
 
 /** Each row's greatest surprise, as a whole or in any check. It depends on that row alone. */
@@ -39,9 +42,6 @@ export function scoreRows(detector: Detector, table: Table): Float64Array {
     (row: number) => remote[row]!,
     ...readersOf(detector, table).map((reader) => reader.surprise),
   ])
-    for (let row = 0; row < table.rows; row++) {
-      const own = surprise(row);
-      scores[row] = Math.max(scores[row]!, own - 2 * Math.max(0, fullFrom - own));
-    }
+    for (let row = 0; row < table.rows; row++) scores[row] = Math.max(scores[row]!, counted(detector, surprise(row)));
   return scores.map(rounded);
 }

@@ -20,7 +20,8 @@ export function amountText(column: Column, value: number): string {
   if (column.type === 'boolean') return column.labels?.[value] ?? String(value === 1);
   if (column.type === 'date')
     return cellText({ ...column, time: false, values: Float64Array.of(value) }, 0).replace(/T(.*?)(:00)?$/, ' $1');
-  const [text, unit = ''] = [numberText(value), column.unit];
+  const isYear = value > 1000 && value < 3000 && /year/i.test(column.name);
+  const [text, unit = ''] = [isYear ? String(value) : numberText(value), column.unit];
   if (/^\p{Sc}$/u.test(unit)) return text.replace(/\.\d$/, '$&0').replace(/^-?/, (sign) => sign + unit);
   return unit === '' || unit === '%' ? text + unit : `${text} ${unit}`;
 }

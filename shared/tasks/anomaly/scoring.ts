@@ -1,6 +1,6 @@
 import { type Column, type NumericColumn, type Table, takeRows } from '../../base/table/table.ts';
 import { eachContrast } from '../../learning/anomaly/contrast.ts';
-import { type Detector, readersOf, scoreRows } from '../../learning/anomaly/detector.ts';
+import { counted, type Detector, readersOf, scoreRows } from '../../learning/anomaly/detector.ts';
 import { type Reason, reasonsFor, reasonText } from '../../learning/anomaly/reasons.ts';
 import type { TaskScoring } from '../../scoring/task-scoring.ts';
 
@@ -58,7 +58,7 @@ function effects(model: AnomalyModel, table: Table, [main]: Column[]) {
   for (const { columns, surprise } of readersOf(model.detector, table)) {
     const own = byColumn.get(columns[0]!)!;
     for (let row = 0; row < table.rows; row++) {
-      own[row] = Math.max(own[row]!, surprise(row));
+      own[row] = Math.max(own[row]!, counted(model.detector, surprise(row)));
       explained[row] = Math.max(explained[row]!, own[row]!);
     }
   }
