@@ -42,7 +42,9 @@ function plantFrauds({ columns }: Table, amounts: NumericColumn[], rows: number[
 }
 
 export function readTable(path: string): Table {
-  const [names, ...all] = parse(readFileSync(path), { trim: true, skip_empty_lines: true }) as string[][];
+  const text = readFileSync(path, 'utf8');
+  const delimiter = /^[^,\n]*;/.test(text) ? ';' : ',';
+  const [names, ...all] = parse(text, { delimiter, trim: true, skip_empty_lines: true }) as string[][];
   const rows = [...new Random(1).sample(all.length, MOST_ROWS)].map((row) =>
     all[row]!.map((cell) => (/^(NA|\?)$/.test(cell) ? '' : cell)),
   );
