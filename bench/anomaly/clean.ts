@@ -10,7 +10,7 @@ const several = (cell: () => Cell) => Array.from({ length: 5 }, cell);
 
 function poisson(random: Random, mean: number): number {
   let events = -1;
-  for (let time = 0; time < mean; time -= Math.log(1 - random.next())) events++;
+  for (let time = 0; time < mean; time += Math.abs(Math.log(1 - random.next()))) events++;
   return events;
 }
 
