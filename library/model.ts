@@ -21,6 +21,11 @@ export interface Prediction {
   /** By class. */
   probabilities?: Record<string, number>;
   cluster?: number;
+  /** Higher is odder. */
+  anomaly_score?: number;
+  anomaly?: boolean;
+  /** Why the row is flagged, if it is. */
+  anomaly_reason?: string;
   /** With `explain`: the columns that weighed most, heaviest first, and for a text the words that did. */
   factors?: { column: string; effect: number; words?: string[] }[];
   /** Why the row has no score, or what was wrong with it if it has one. */
@@ -67,7 +72,7 @@ function predictionAt(scored: Scored, row: number): Prediction {
 
 /**
  * Opens a model from a run folder, from a file in its `models` folder, or from that file's bytes. In a folder with
- * several, `analysis` chooses; the default is the first prediction, or else the first clustering.
+ * several, `analysis` chooses; the default is the first prediction, clustering or search for odd rows, in that order.
  */
 export async function loadModel(from: string | Uint8Array, options: { analysis?: string } = {}): Promise<Model> {
   const isText = typeof from === 'string' && /^\s*\{\s*"/.test(from);
