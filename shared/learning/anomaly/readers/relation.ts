@@ -78,17 +78,18 @@ export function readRelation(check: RelationCheck, table: Table): Reader {
       const given = listText(others.map((name) => cellWords(findColumn(table.columns, name), row)));
       if (usual && (value < usual.low || value > usual.high))
         return `${own}, where ${shareText(usual.share)} of rows with ${given} have ${rangeText(column, usual.low, usual.high)}`;
-      const at = (spreads: number) => {
+      const at = (spreads: number, steps = 0) => {
         const expected = centre + spreads * spread;
         return Number(
-          (Math.round((check.logged ? Math.exp(expected) : expected) / check.step) * check.step).toPrecision(12),
+          (Math.round((check.logged ? Math.exp(expected) : expected) / check.step + steps) * check.step).toPrecision(12),
         );
       };
       const [low, high] = [at(-check.band), at(check.band)];
       const suggest = `${own}, where ${given} ${others.length > 1 ? 'suggest' : 'suggests'}`;
       if (high - low < Math.abs(value - at(0)) / 100 && high - low < Math.abs(at(0)) / 100)
         return `${suggest} about ${amountText(column, at(0))}`;
-      const [from, to] = widened(low, high);
+      // Errors are measured beyond one step, so the range that 95% of rows keep to is that much wider.
+      const [from, to] = widened(at(-check.band, -1), at(check.band, 1));
       return value < from || value > to ? `${suggest} ${rangeText(column, from, to)}` : undefined;
     },
   };
