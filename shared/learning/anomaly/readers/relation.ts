@@ -81,7 +81,9 @@ export function readRelation(check: RelationCheck, table: Table): Reader {
       const at = (spreads: number, steps = 0) => {
         const expected = centre + spreads * spread;
         return Number(
-          (Math.round((check.logged ? Math.exp(expected) : expected) / check.step + steps) * check.step).toPrecision(12),
+          (Math.round((check.logged ? Math.exp(expected) : expected) / check.step + steps) * check.step).toPrecision(
+            12,
+          ),
         );
       };
       const [low, high] = [at(-check.band), at(check.band)];
