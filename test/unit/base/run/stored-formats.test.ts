@@ -92,6 +92,14 @@ test('a model stored in format 4 reads money, durations and Unix times as it did
   for (const [row, { cost }] of rows.entries()) expect(Math.abs(found[row].prediction - cost)).toBeLessThan(3);
 });
 
+test('a model of odd rows stored in format 4 scores, flags and explains as it did', async () => {
+  const stored = (file) => readFileSync(fixture('../format-4', `${file}.json`));
+  const { rows, answers } = JSON.parse(stored('answers')).answers.odd;
+  const found = await (await loadModel(stored('odd'))).predict(rows);
+  expect(found).toEqual(answers);
+  expect(found.at(-1)).toMatchObject({ anomaly: true, anomaly_reason: expect.stringContaining('cost 9,999') });
+});
+
 describe('its recipe, run again over it,', () => {
   const out = tempFolder();
   beforeAll(async () => {
