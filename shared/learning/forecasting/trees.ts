@@ -57,8 +57,10 @@ class Rows {
     features.push(...this.#calendar(start + target));
     for (const column of known) features.push(column[target]! - meanOf(column.subarray(recent, origin)));
     for (const column of known) features.push(column[target]!);
-    for (let j = 0; j < features.length; j++)
-      (this.columns[j] ??= new Float64Array(this.bases.length))[this.rows] = features[j]!;
+    for (let j = 0; j < features.length; j++) {
+      this.columns[j] ??= new Float64Array(this.bases.length);
+      this.columns[j]![this.rows] = features[j]!;
+    }
     this.bases[this.rows] = base;
     this.units[this.rows++] = unit;
   }

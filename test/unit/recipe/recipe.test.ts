@@ -71,7 +71,7 @@ test.each([
 
 describe('the analyses of a run', () => {
   const names = async (text, target) =>
-    (await listAnalyses(await parseRecipe(text, 'r'), target, ['a', 'b'], 'f')).map(({ name }) => name);
+    (await listAnalyses(await parseRecipe(text, 'r'), { target }, ['a', 'b'], 'f')).map(({ name }) => name);
 
   test('default to clusters, or to a prediction of the target', async () => {
     expect(await names('', undefined)).toEqual(['clusters']);

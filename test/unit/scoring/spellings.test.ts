@@ -106,7 +106,7 @@ test.each([
   ['its derived columns', (file) => delete file.derive],
   ['its statistics', (file) => delete file.statistics],
   ['its sources', (file) => file.sources.splice(0)],
-  ['a known task', (file) => Object.assign(file, { task: 'forecast' })],
+  ['a known task', (file) => Object.assign(file, { task: 'translate' })],
   ['a known learner', (file) => Object.assign(file.model.members[0], { learner: 'net' })],
   ['its weights', (file) => Object.assign(file.model.members[0].model.weights, { base64: '' })],
 ])('a model without %s is refused when it is loaded', async (_, spoil) => {
