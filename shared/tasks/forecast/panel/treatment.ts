@@ -18,12 +18,30 @@ export interface Treatment {
 /** Quantities that describe a state, and do not add up. */
 const LEVEL =
   /(^|_)(price|temp\w*|rate|ratio|percent\w*|pct|share|score|rating|avg|average|mean|level|index|speed|pressure|humidity|weight|balance|latency|close|open|high|low)(_|$)/;
+/** Sums of money or goods, which refunds and losses take below 0. */
+const FLOW = /(^|_)(amount|amt|sales|sold|revenue|turnover|profit|income|spend|qty|quantity|units|total)(_|$)/;
+/** The whole of a row's price or weight, unlike that of one item. */
+const WHOLE = /(^|_)(total|line|extended)_(price|weight)(_|$)|(^|_)(price|weight)_total(_|$)/;
 /** Up to this share of steps, several rows are duplicates rather than parts. */
 const FEW = 0.05;
 
-function addsUp({ name, unit, values }: NumericColumn): boolean {
-  const negative = values.filter((value) => value < 0).length > values.length / 10;
-  return !negative && !LEVEL.test(standardName(name)) && !/%|°/.test(unit ?? '');
+/** Refunds are a minority, and lie scattered among the sales. A reading goes below 0 in spells, or about half the time. */
+function swingsBelowZero(values: Float64Array, all: readonly SeriesRows[]): boolean {
+  let [negative, running] = [0, 0];
+  for (const { rows } of all)
+    for (const [at, row] of rows.entries()) {
+      if (!(values[row]! < 0)) continue;
+      negative++;
+      if (values[rows[at - 1]!]! < 0) running++;
+    }
+  return negative > values.length / 3 || (negative > values.length / 10 && running > negative / 2);
+}
+
+export const namesLevel = (name: string) => LEVEL.test(standardName(name).replace(WHOLE, '_'));
+
+function addsUp({ name, unit, values }: NumericColumn, all: readonly SeriesRows[]): boolean {
+  if (namesLevel(name) || /%|°/.test(unit ?? '')) return false;
+  return FLOW.test(standardName(name)) || !swingsBelowZero(values, all);
 }
 
 /** Counts that are often 1 and never 0 come from a file that has no row for a step in which nothing was sold. */
@@ -54,8 +72,9 @@ export function treatmentOf(
     }
   }
   const events = step.gathers || counts.repeated > FEW * counts.filled;
-  const sparse = omitsZeros(target) && addsUp(target);
-  const repeats = spec.repeats ?? ((events || sparse) && addsUp(target) ? 'sum' : 'mean');
+  const adds = addsUp(target, all);
+  const sparse = omitsZeros(target) && adds;
+  const repeats = spec.repeats ?? ((events || sparse) && adds ? 'sum' : 'mean');
   const gaps = spec.gaps ?? ((events && repeats === 'sum') || (sparse && counts.empty > 0) ? 'zero' : 'fill');
   return { repeats, gaps, counts };
 }

@@ -224,3 +224,15 @@ test.each([
 ])('what cannot be forecast is refused, with the fix (%#)', (build, message) => {
   expect(build).toThrow(expect.objectContaining({ name: 'InputError', message: expect.stringMatching(message) }));
 });
+
+test.each([
+  ['y', (i) => [10, 20, -6, 12][i % 4], 36],
+  ['net_amount', (i) => [10, 20, -6, -4][i % 4], 20],
+  ['TotalPrice', (i) => [10, 20, 6, 12][i % 4], 48],
+  ['unit_price', (i) => [10, 20, 6, 12][i % 4], 12],
+  ['y', (i) => [10, -2, 6, -6][i % 4], 2],
+  ['y', (i) => (i < 16 ? -3 : 5), -3],
+])('sales with refunds are added up, and readings are averaged: %s (%#)', (target, value, first) => {
+  const [when, y] = [days(20).flatMap((day) => [day, day, day, day]), listOf(80, value)];
+  expect(built({ when, y, [target]: y }, { target, series: [] }).values[0]).toBe(first);
+});
