@@ -87,6 +87,17 @@ test.each([
   [{ time: listOf(12, (i) => +(1949 + i / 12).toFixed(3)) }, ['time'], '1950-01-01'],
   [{ period: listOf(12, (i) => 202_401 + i) }, ['period'], '2025-01-01'],
   [{ month: listOf(12, (i) => 5 + (i >> 2)), day: listOf(12, (i) => 1 + (i % 4)) }, [], '13'],
+  [
+    { year: listOf(12, (i) => 2020 + +(i > 5)), week: listOf(12, (i) => ((47 + i) % 53) + 1) },
+    ['year', 'week'],
+    '2021-02-15',
+  ],
+  [{ week: listOf(12, (i) => (i < 6 ? 202_048 + i : 202_095 + i)) }, ['week'], '2021-02-15'],
+  [{ week: listOf(12, (i) => 202_401 + i) }, ['week'], '2024-03-25'],
+  [{ period: listOf(12, (i) => `2024-W${12 - i}`) }, ['period'], '2024-03-25'],
+  [{ season: listOf(12, (i) => `${2021 - i}/${22 - i}`) }, ['season'], '2022'],
+  [{ timestamp: listOf(12, (i) => START / 1000 + 3600 * i) }, ['timestamp'], '2024-01-01T12:00:00'],
+  [{ created_at: listOf(12, (i) => START + DAY * i) }, ['created_at'], '2024-01-13'],
   [{ other: listOf(12, (i) => i / 3) }, [], '13'],
 ])('the time is found in %j', (columns, time, next) => {
   const found = built({ ...columns, y: listOf(12, (i) => i + 0.5) });
