@@ -8,7 +8,7 @@ import type { ForecastSpec } from './recipe.ts';
 import type { ForecastResult } from './result.ts';
 import { calendarSeasons } from './time/calendar.ts';
 import { timeText } from './time/step.ts';
-import { spanText, stepName } from './time/words.ts';
+import { parseStep, spanText, stepName } from './time/words.ts';
 
 const many = (series: number) => count(series, 'series', 'series');
 const endOf = ({ start, values }: Series) => start + values.length;
@@ -17,7 +17,11 @@ function choices(spec: ForecastSpec, { panel, step, columns, seen }: Setup): str
   const names = new Map(calendarSeasons(step).map(({ name, period }) => [period, `the ${name}`]));
   const seasons = panel.seasons.map((period) => names.get(period) ?? count(+period.toFixed(2), 'step')).join(' and ');
   const closed =
-    step.unit === 'ms' && step.open ? ' Weekdays and times of day that never have a row are no steps.' : '';
+    step.unit !== 'ms' || !step.open
+      ? ''
+      : step.gathers && parseStep(spec.step ?? '')?.weekdays
+        ? ' Any rows of a weekend count with Friday.'
+        : ' Weekdays and times of day that never have a row are no steps.';
   const from = (key: keyof ForecastSpec, found: string) =>
     spec[key] === undefined ? `${found}; "${key}" changes that` : 'as asked';
   return [

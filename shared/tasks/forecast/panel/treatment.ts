@@ -96,7 +96,9 @@ export function wholeSteps(
     const from = timeAt(step, indexOf(time));
     return (time - from) / (step.unit === 'month' ? timeAt(step, indexOf(time) + 1) - from : step.size);
   };
-  const places = times.filter((_, row) => row % Math.ceil(times.length / 20_000) === 0).map(placeOf);
+  const sample = times.filter((_, row) => row % Math.ceil(times.length / 20_000) === 0);
+  // A weekend's rows count with Friday, but no other day lacks them.
+  const places = sample.map(placeOf).filter((place) => place < 1);
   const perStep = distinctValues(times).length / (last - first + 1);
   // Where rows come at any time and are few, the last of a whole step is early by chance.
   const byChance = distinctValues(places).length < places.length / 4 ? 0 : 4 / perStep;

@@ -247,3 +247,8 @@ test.each([
   const [when, y] = [days(20).flatMap((day) => [day, day, day, day]), listOf(80, value)];
   expect(built({ when, y, [target]: y }, { target, series: [] }).values[0]).toBe(first);
 });
+
+test('business days keep a last day that is whole, though weekends count with Friday', () => {
+  const found = built({ when: days(18), y: listOf(18, () => 2) }, { step: 'business day' });
+  expect(found.values).toEqual([2, 2, 2, 2, 6, 2, 2, 2, 2, 6, 2, 2, 2, 2]);
+});
