@@ -46,6 +46,9 @@ function treatments(
   return [
     columns.known.length > 0 &&
       `${quoteList(columns.known)} ${columns.known.length > 1 ? 'are' : 'is'} taken as known in advance, in the backtests too.`,
+    seen.zeroed.length > 0 && `An empty cell in ${quoteList(seen.zeroed)} counts as 0.`,
+    seen.patchy.length > 0 &&
+      `Did not use ${quoteList(seen.patchy)}, which only some of the rows to come fill. Fill the rest, or set "known".`,
     seen.unsorted && 'The rows were not in time order, and were sorted.',
     seen.timeless > 0 && `Left out ${count(seen.timeless, 'row')} with no time.`,
     seen.empty.length > 0 &&

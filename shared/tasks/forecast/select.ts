@@ -49,7 +49,8 @@ export function rolesOf(spec: ForecastSpec, profiles: readonly ColumnProfile[], 
   if (!time && when.length === 0) refuseUnreadDates(unnamed);
   const others = unnamed.filter(({ name }) => !when.includes(name));
   const mayBeKnown = others.filter(
-    ({ type, distinct }) => target.missing > 0 && distinct > 1 && type !== 'text' && type !== 'date',
+    ({ type, distinct, missing }) =>
+      target.missing > 0 && distinct + +(missing > 0) > 1 && type !== 'text' && type !== 'date',
   );
   return {
     time: when,

@@ -2,7 +2,7 @@ import { InputError } from '../../../base/errors.ts';
 import { moreMemoryHint, toFit } from '../../../base/memory.ts';
 import { extent, median, pickValues, presentValues, total } from '../../../base/statistics.ts';
 import type { Column, NumericColumn, Table } from '../../../base/table/table.ts';
-import { cellsOf, cellText, findColumn, isStringColumn, takeRows } from '../../../base/table/table.ts';
+import { cellsOf, cellText, findColumn, isMissing, isStringColumn, takeRows } from '../../../base/table/table.ts';
 import { count, quote } from '../../../base/text.ts';
 import type { Panel, Series } from '../../../learning/forecasting/series.ts';
 import { FEWEST_VALUES, MOST_CELLS, MOST_FORECASTS, MOST_HORIZON } from '../limits.ts';
@@ -41,6 +41,10 @@ export interface Built {
     partial: number[];
     gaps: number;
     unknown: number;
+    /** Known columns whose empty cells count as 0. */
+    zeroed: string[];
+    /** Columns that are filled for only some of the steps to come, and so not used. */
+    patchy: string[];
     /** Whether rows with no target set the horizon. */
     planned: boolean;
     /** Columns that could split the one series. */
@@ -155,10 +159,10 @@ export function buildPanel(spec: ForecastSpec, whole: Table, roles: Roles): Buil
   const candidates = named(roles.known).filter(
     (column) => asked || (planned >= horizon && !keys.includes(column) && varies(column)),
   );
-  const known = knownColumns(
-    candidates,
-    futures.flatMap((rows) => [...rows]),
-    asked,
+  const later = futures.flatMap((rows) => [...rows]);
+  const known = knownColumns(candidates, later, asked);
+  const patchy = candidates.filter(
+    (column) => !known.some(({ name }) => name === column.name) && later.some((row) => !isMissing(column, row)),
   );
   checkSize(spans, horizon, 1 + known.length, step);
 
@@ -191,6 +195,8 @@ export function buildPanel(spec: ForecastSpec, whole: Table, roles: Roles): Buil
       partial: [min, max].filter((index) => index < first || index > last),
       gaps,
       unknown,
+      zeroed: known.filter(({ zeroed }) => zeroed).map(({ name }) => name),
+      patchy: patchy.map(({ name }) => name),
       planned: spec.horizon === undefined && horizon === planned,
       splitters:
         spec.series === undefined && keys.length === 0

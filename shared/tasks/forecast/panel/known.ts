@@ -1,9 +1,11 @@
 import { InputError } from '../../../base/errors.ts';
+import { presentValues } from '../../../base/statistics.ts';
 import type { Column } from '../../../base/table/table.ts';
-import { isMissing, isStringColumn } from '../../../base/table/table.ts';
+import { cellsOf, isMissing, isStringColumn } from '../../../base/table/table.ts';
 import { quote } from '../../../base/text.ts';
 import { countLevels } from '../../../learning/features/encoders/category.ts';
-import { numbered } from './keys.ts';
+import { distinctValues, numbered } from './keys.ts';
+import { namesLevel } from './treatment.ts';
 
 const MOST_LEVELS = 255;
 
@@ -12,11 +14,27 @@ export interface KnownColumn {
   name: string;
   values: Float64Array;
   levels: number;
+  /** Whether its empty cells were taken as 0. */
+  zeroed?: boolean;
 }
 
-function asNumbers(column: Column): KnownColumn {
+/** Whether the past has a cell only where something happened, such as a holiday or a discount, so that an empty one means "none". */
+function marksEvents(column: Column, future: ReadonlySet<number>): boolean {
+  const rows = cellsOf(column).length;
+  let empty = 0;
+  for (let row = 0; row < rows; row++) if (!future.has(row) && isMissing(column, row)) empty++;
+  const share = empty / (rows - future.size);
+  if (isStringColumn(column)) return share > 0.25;
+  const different = distinctValues(presentValues(column.values));
+  // A price may be written only where it changes.
+  if (different.length === 0 || different.includes(0) || namesLevel(column.name)) return false;
+  return share > (different.length === 1 ? 0 : 0.5);
+}
+
+function asNumbers(column: Column, marks: boolean): KnownColumn {
   const { name } = column;
-  if (!isStringColumn(column)) return { name, values: column.values, levels: 0 };
+  if (!isStringColumn(column))
+    return { name, values: marks ? column.values.map((value) => value || 0) : column.values, levels: 0, zeroed: marks };
   // An empty cell is a level of its own, as in a column that names only the holidays.
   const { codes, groups } = numbered(column.codes);
   const sizes = countLevels(codes, groups);
@@ -28,10 +46,13 @@ function asNumbers(column: Column): KnownColumn {
 
 /** Those of the candidates that the rows after each series' last value fill. One that the recipe names must be. */
 export function knownColumns(candidates: readonly Column[], future: readonly number[], named: boolean): KnownColumn[] {
-  const isKnown = (column: Column) =>
-    named
-      ? future.length > 0 && (isStringColumn(column) || future.some((row) => !isMissing(column, row)))
-      : future.length > 0 && future.every((row) => !isMissing(column, row));
+  const later = new Set(future);
+  const marking = new Set(candidates.filter((column) => marksEvents(column, later)));
+  const isKnown = (column: Column) => {
+    const filled = future.filter((row) => !isMissing(column, row)).length;
+    if (filled > 0) return named || marking.has(column) || filled === future.length;
+    return named && future.length > 0 && (isStringColumn(column) || marking.has(column));
+  };
   const lacking = named && candidates.find((column) => !isKnown(column));
   if (lacking) {
     throw new InputError(
@@ -39,7 +60,7 @@ export function knownColumns(candidates: readonly Column[], future: readonly num
         'with the target left empty, or take the column off that list.',
     );
   }
-  return candidates.filter(isKnown).map(asNumbers);
+  return candidates.filter(isKnown).map((column) => asNumbers(column, marking.has(column)));
 }
 
 /** A value for each of `length` steps from `start`: the mean of its rows, or else the latest one. Counts the steps after `past` that have none. */

@@ -252,3 +252,16 @@ test('business days keep a last day that is whole, though weekends count with Fr
   const found = built({ when: days(18), y: listOf(18, () => 2) }, { step: 'business day' });
   expect(found.values).toEqual([2, 2, 2, 2, 6, 2, 2, 2, 2, 6, 2, 2, 2, 2]);
 });
+
+test('in a known column that marks events, an empty cell means none, while a price holds until it changes', () => {
+  const some = (value) => listOf(13, (i) => (i % 5 === 1 ? value(i) : N));
+  const y = listOf(13, (i) => (i < 10 ? i + 0.5 : N));
+  const columns = { when: days(13), promo: some(() => 1), discount: some((i) => 2 * i), price: some((i) => i), y };
+  const toCome = (found) => found.series[0].known.map((values) => [...values.subarray(10)]);
+  expect(toCome(built(columns, { known: ['promo', 'discount', 'price'] }))).toEqual([
+    [0, 1, 0],
+    [0, 22, 0],
+    [6, 11, 11],
+  ]);
+  expect(built(columns)).toMatchObject({ columns: { known: ['promo', 'discount'] }, seen: { patchy: ['price'] } });
+});

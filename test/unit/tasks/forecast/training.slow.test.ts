@@ -164,3 +164,9 @@ test('the report and the metrics stay small with 10,000 series', async () => {
   expect(statSync(join(found.folder, 'report.html')).size).toBeLessThan(150_000);
   expect(statSync(join(found.folder, 'metrics.json')).size).toBeLessThan(50_000);
 });
+
+test('a column that names only the days of a promotion is known', async () => {
+  const on = (t) => t === 121 || (t < 120 && (t * t) % 11 === 1);
+  const rows = listOf(124, (t) => [dayText(t), on(t) ? 'tv' : '', t < 120 ? 100 + 100 * on(t) + (t % 3) - 1 : '']);
+  expectClose((await forecastText(csvOf('day,promo,y', rows))).numbers('forecast'), [100, 200, 100, 100], 8);
+});
