@@ -5,7 +5,7 @@ import { seasonOf, standsOut, trustIn } from './seasons.ts';
 import { smoothLevel } from './theta.ts';
 
 /** Syntetos and Boylan's bound: demand is intermittent once it comes less often than every 1.32 steps. */
-const ZERO_SHARE = 1 - 1 / 1.32;
+export const ZERO_SHARE = 1 - 1 / 1.32;
 const RATES = [0.02, 0.05, 0.1, 0.2, 0.3];
 const MOST_LEVELS = 12;
 

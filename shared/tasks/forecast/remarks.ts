@@ -62,6 +62,7 @@ function treatments(
     gaps === 'zero' && 'A step with no row counts as 0, from a series\u2019 first row to the end of the file.',
     seen.gaps > 0 &&
       `${count(seen.gaps, 'step has', 'steps have')} no value. They were filled from their neighbours and the season, and are not scored.`,
+    seen.late > 0 && `Left out the long run of zeros with which ${many(seen.late)} began.`,
     early > 0 &&
       `${many(early)} ${early > 1 ? 'end' : 'ends'} before ${timeText(step, latest - 1)}. Each is forecast from its own last value.`,
     untested > 0 &&

@@ -1,4 +1,4 @@
-import { extent } from '../../../base/statistics.ts';
+import { extent, presentValues } from '../../../base/statistics.ts';
 import { isIntermittent } from '../../../learning/forecasting/intermittent.ts';
 import { meanOf } from '../../../learning/forecasting/method.ts';
 import { seasonalNaive } from '../../../learning/forecasting/naive.ts';
@@ -34,13 +34,29 @@ export interface Window {
 /** The lag of MASE's unit and of the naive forecast. */
 export const periodOf = ({ seasons: [first = 1] }: Panel) => Math.round(first);
 
-function spreadOf(past: Float64Array, panel: Panel, sparse: boolean): number {
+/** Zeros at the same steps of every season, as on the days that a shop is shut, are no sign of sparse demand. */
+function isSparse(values: Float64Array, seasons: readonly number[]): boolean {
+  const showsWhenOpen = (period: number) => {
+    if (!Number.isInteger(period) || values.length < 4 * period) return true;
+    const open = new Set<number>();
+    for (const [t, value] of values.entries()) if (value > 0) open.add(t % period);
+    return open.size === 0 || isIntermittent(values.filter((_, t) => open.has(t % period)));
+  };
+  return isIntermittent(values) && seasons.every(showsWhenOpen);
+}
+
+function spreadOf(past: Float64Array, actual: Float64Array, panel: Panel, sparse: boolean): number {
   const period = periodOf(panel);
   const recent = past.subarray(-(period + Math.max(12, 2 * period, 2 * panel.horizon) * (sparse ? 4 : 1)));
-  const moved = (values: Float64Array) => Math.sqrt(meanChange(values, period) * meanChange(values, 1));
+  const moved = (values: Float64Array) => Math.sqrt(meanChange(values, period)) * Math.sqrt(meanChange(values, 1));
   return (
     0.7 * moved(recent) + 0.3 * moved(past.subarray(-6 * recent.length)) ||
-    Math.abs(past.at(-1)!) / 100 ||
+    // A flat past has no unit for what followed it, and errors in next to none would make every range endless.
+    Math.max(
+      Math.abs(past.at(-1)!) / 100,
+      extent(presentValues(actual).map((value) => Math.abs(value - past.at(-1)!))).max,
+      0,
+    ) ||
     Number.MIN_VALUE
   );
 }
@@ -69,7 +85,7 @@ export function windowsOf({ panel, cuts, models }: Setup, finished: readonly Fin
   };
   return all.flatMap((one, series) => {
     const { values } = one;
-    const sparse = isIntermittent(values);
+    const sparse = isSparse(values, seasons);
     return cuts.flatMap((cut, origin): Window | [] => {
       const length = values.length - cut;
       const actual = values.subarray(length, length + horizon);
@@ -87,7 +103,7 @@ export function windowsOf({ panel, cuts, models }: Setup, finished: readonly Fin
           seasonalNaive({ values: past, seasons: [] }, horizon),
         ],
         scale: meanChange(values.subarray(0, length), periodOf(panel)),
-        spread: spreadOf(past, panel, sparse),
+        spread: spreadOf(past, actual, panel, sparse),
         floor,
         level: floor === 0 ? meanOf(past.subarray(-Math.max(12, 2 * periodOf(panel), 2 * horizon))) : 0,
       };

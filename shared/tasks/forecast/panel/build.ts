@@ -4,6 +4,7 @@ import { extent, median, pickValues, presentValues, total } from '../../../base/
 import type { Column, NumericColumn, Table } from '../../../base/table/table.ts';
 import { cellsOf, cellText, findColumn, isMissing, isStringColumn, takeRows } from '../../../base/table/table.ts';
 import { count, quote } from '../../../base/text.ts';
+import { ZERO_SHARE } from '../../../learning/forecasting/intermittent.ts';
 import type { Panel, Series } from '../../../learning/forecasting/series.ts';
 import { FEWEST_VALUES, MOST_CELLS, MOST_FORECASTS, MOST_HORIZON } from '../limits.ts';
 import type { ForecastSpec } from '../recipe.ts';
@@ -40,6 +41,8 @@ export interface Built {
     empty: string[];
     partial: number[];
     gaps: number;
+    /** Series whose zeros before they began were left out. */
+    late: number;
     unknown: number;
     /** Known columns whose empty cells count as 0. */
     zeroed: string[];
@@ -62,6 +65,15 @@ function refuseShort(target: string, longest: number): never {
     `The longest series of ${quote(target)} has ${count(longest, 'value')} at different times, and a forecast needs ${FEWEST_VALUES}. ` +
       'Add earlier rows, or check "time", "step" and "series".',
   );
+}
+
+/** How many of a series' rows are zeros from before it began: enough to pass for sparse demand, with hardly any later. */
+function zerosBefore(rows: Uint32Array, target: Float64Array, indexes: Float64Array): number {
+  const lead = rows.findIndex((row) => target[row] !== 0);
+  if (lead < Math.max(FEWEST_VALUES, ZERO_SHARE * rows.length)) return 0;
+  const rest = rows.subarray(lead);
+  const lasting = new Set(rest.map((row) => indexes[row]!)).size >= FEWEST_VALUES;
+  return lasting && rest.filter((row) => target[row] === 0).length <= rest.length / 20 ? lead : 0;
 }
 
 function checkSize(spans: readonly Span[], horizon: number, columns: number, step: Step): void {
@@ -129,12 +141,15 @@ export function buildPanel(spec: ForecastSpec, whole: Table, roles: Roles): Buil
   if (valued.length === 0) refuseShort(spec.target, 0);
   const { first, last } = wholeSteps(step, valued, treatment.repeats);
   const empty: string[] = [];
+  let late = 0;
   const spans = all.flatMap((series): Span | [] => {
     const own = series.rows.filter((row) => hasValue(row) && indexes[row]! >= first && indexes[row]! <= last);
+    const lead = zerosBefore(own, target.values, indexes);
+    if (lead > 0) late++;
     if (own.length > 0)
       return {
         ...series,
-        start: indexes[own[0]!]!,
+        start: indexes[own[lead]!]!,
         end: (treatment.gaps === 'zero' ? last : indexes[own.at(-1)!]!) + 1,
       };
     empty.push(series.key.join(' / '));
@@ -194,6 +209,7 @@ export function buildPanel(spec: ForecastSpec, whole: Table, roles: Roles): Buil
       empty,
       partial: [min, max].filter((index) => index < first || index > last),
       gaps,
+      late,
       unknown,
       zeroed: known.filter(({ zeroed }) => zeroed).map(({ name }) => name),
       patchy: patchy.map(({ name }) => name),

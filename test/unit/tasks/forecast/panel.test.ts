@@ -265,3 +265,8 @@ test('in a known column that marks events, an empty cell means none, while a pri
   ]);
   expect(built(columns)).toMatchObject({ columns: { known: ['promo', 'discount'] }, seen: { patchy: ['price'] } });
 });
+
+test('the zeros before a series began are left out, unless zeros go on coming', () => {
+  const lengthOf = (value) => built({ when: days(50), y: listOf(50, (i) => (i < 30 ? 0 : value(i))) }).values.length;
+  expect([lengthOf((i) => i), lengthOf((i) => i % 2)]).toEqual([20, 50]);
+});

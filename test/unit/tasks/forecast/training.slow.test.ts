@@ -170,3 +170,30 @@ test('a column that names only the days of a promotion is known', async () => {
   const rows = listOf(124, (t) => [dayText(t), on(t) ? 'tv' : '', t < 120 ? 100 + 100 * on(t) + (t % 3) - 1 : '']);
   expectClose((await forecastText(csvOf('day,promo,y', rows))).numbers('forecast'), [100, 200, 100, 100], 8);
 });
+
+const daily = (days, value, keys = {}) =>
+  forecastText(
+    csvOf(
+      'day,y',
+      listOf(days, (t) => [dayText(t), value(t)]),
+    ),
+    keys,
+  );
+
+test.each([
+  ['zeros', (t) => (t < 70 ? 0 : (t * t) % 5), 20],
+  ['one value', (t) => (t < 70 ? 0.001 : 1 + ((t * t) % 5)), 20],
+  ['values whose squares overflow', (t) => `${1 + ((t * t) % 11)}e200`, 3e201],
+])('ranges keep to the size of the values after %s', async (_, value, most) => {
+  const { rows } = await daily(100, value);
+  expect(
+    rows.filter(({ lower, forecast, upper }) => !(+lower <= +forecast && +forecast <= +upper && +upper < most)),
+  ).toEqual([]);
+});
+
+test('a shop that has 0 for every weekend has ordinary ranges on weekdays', async () => {
+  const random = new Random(5);
+  const found = await daily(98, (t) => (t % 7 < 5 ? (100 + 3 * random.normal()).toFixed(1) : 0), { horizon: 7 });
+  expectClose(found.numbers('forecast'), [100, 100, 100, 100, 100, 0, 0], 4);
+  expectClose(found.numbers('lower'), [95, 95, 95, 95, 95, 0, 0], 5);
+});
