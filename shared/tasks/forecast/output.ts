@@ -14,8 +14,8 @@ const SHOWN_STEPS = 400;
 
 export const nameOf = ({ keys }: Setup, series: number) => keys[series]!.join(' / ');
 
-/** More digits would only be noise. */
-const rounded = (value: number) => +value.toPrecision(10) + 0;
+/** More digits would only be noise, but a large total keeps its units. */
+const rounded = (value: number) => +value.toPrecision(Math.abs(value) < 1e9 ? 10 : 15) + 0;
 
 function rowsOf({ panel, step }: Setup, series: number, { forecast, lower, upper }: Bounded): ShownSeries['forecast'] {
   const { start, values } = panel.series[series]!;

@@ -197,3 +197,12 @@ test('a shop that has 0 for every weekend has ordinary ranges on weekdays', asyn
   expectClose(found.numbers('forecast'), [100, 100, 100, 100, 100, 0, 0], 4);
   expectClose(found.numbers('lower'), [95, 95, 95, 95, 95, 0, 0], 5);
 });
+
+test('a large running total keeps its last digits', async () => {
+  const found = await daily(40, (t) => 123_456_789_000 + 3 * t, {
+    horizon: 1,
+    models: ['seasonal-naive'],
+    seasons: [],
+  });
+  expect(found.numbers('forecast')).toEqual([123_456_789_117]);
+});
