@@ -6,7 +6,7 @@ import { nearest, quote, quoteList } from '../base/text.ts';
 import { decodeModel, type ModelFile } from '../scoring/model-file.ts';
 import type { TaskScoring } from '../scoring/task-scoring.ts';
 import { folderOf, TASKS } from './list.ts';
-import { loadScoring, openScorer } from './load-scoring.ts';
+import { FORECAST_HINT, loadScoring, openScorer } from './load-scoring.ts';
 
 /** What a task must be able to do for each use. */
 const USES = {
@@ -51,6 +51,9 @@ export async function findModel(
   // An analysis of a later Stockpot's task is a reason to upgrade, if it may be the one that is meant.
   for (const [key, { task }] of finished) if (name === undefined ? suitable.length === 0 : key === name) folderOf(task);
   const chosen = name ?? suitable[0];
+  const forecast = finished.find(([key, { task }]) => task === 'forecast' && key === (chosen ?? key));
+  if (forecast && use !== 'recommend')
+    throw new InputError(`In ${where}, the analysis ${quote(forecast[0])} ${FORECAST_HINT}.`);
   if (chosen === undefined) throw new InputError(`The run in ${where} has ${LACKING[use]}.`);
   if (!suitable.includes(chosen)) {
     const found = analyses.get(chosen);

@@ -11,12 +11,17 @@ import { folderOf } from './list.ts';
 export const loadScoring = async (task: string): Promise<TaskScoring<unknown>> =>
   (await import(`./${folderOf(task)}/scoring.ts`)).scoring;
 
+export const FORECAST_HINT =
+  'is a forecast, and scores no rows. Its values are in the run\u2019s "forecasts" folder. For later ones, run it again with the newer rows';
+
 /** `evaluate` computes derived columns. */
 export async function openScorer(file: ModelFile, evaluate: Evaluate): Promise<Scorer> {
   const { rows, nearest } = await loadScoring(file.task);
   if (rows) return new Scorer(file, rows, evaluate);
   const why = nearest
     ? 'finds similar items and scores no rows. Use "stockpot recommend"'
-    : 'scores no rows. Choose another';
+    : file.task === 'forecast'
+      ? FORECAST_HINT
+      : 'scores no rows. Choose another';
   throw new InputError(`The analysis ${quote(file.analysis)} ${why}.`);
 }

@@ -16,6 +16,7 @@ const endOf = ({ start, values }: Series) => start + values.length;
 function choices(spec: ForecastSpec, { panel, step, columns, seen }: Setup): string[] {
   const names = new Map(calendarSeasons(step).map(({ name, period }) => [period, `the ${name}`]));
   const seasons = panel.seasons.map((period) => names.get(period) ?? count(+period.toFixed(2), 'step')).join(' and ');
+  const unsure = !spec.seasons && panel.series.every(({ values }) => values.length < 4 * (panel.seasons[0] ?? 0));
   const closed =
     step.unit !== 'ms' || !step.open
       ? ''
@@ -29,14 +30,16 @@ function choices(spec: ForecastSpec, { panel, step, columns, seen }: Setup): str
     columns.series.length > 0
       ? `${quoteList(columns.series)} ${columns.series.length > 1 ? 'tell' : 'tells'} ${many(panel.series.length)} apart (${from('series', 'no series then has two rows for a time')}).`
       : `All rows make one series.${seen.splitters.length > 0 ? ` To forecast its parts, set "series" to a column such as ${quote(seen.splitters[0]!)}.` : ''}`,
-    `${seasons ? `The values repeat over ${seasons}` : 'No season is used'} (${from('seasons', 'found from the values')}).`,
+    unsure
+      ? `The models allow for a season of ${seasons}, though the history is too short to be sure of it ("seasons" changes that).`
+      : `${seasons ? `The values repeat over ${seasons}` : 'No season is used'} (${from('seasons', 'found from the values')}).`,
     `The horizon is ${spanText(panel.horizon, stepName(step))} (${from('horizon', seen.planned ? 'as far as the rows with no target go' : 'usual for this step and history')}).`,
   ];
 }
 
 function treatments(
   { panel, step, columns, treatment, seen }: Setup,
-  { forecasts, tests }: Combined,
+  { forecasts, tests, unmodelled }: Combined,
 ): (string | false)[] {
   const { repeats, gaps, counts } = treatment;
   const latest = extent(Float64Array.from(panel.series, endOf)).max;
@@ -67,6 +70,7 @@ function treatments(
       `${many(early)} ${early > 1 ? 'end' : 'ends'} before ${timeText(step, latest - 1)}. Each is forecast from its own last value.`,
     untested > 0 &&
       `${many(untested)} ${untested > 1 ? 'are' : 'is'} too short to backtest, and ${untested > 1 ? 'take' : 'takes'} the weights and ranges of the others.`,
+    unmodelled > 0 && `For ${many(unmodelled)}, none of "models" suited or had time, so the forecast is the naive one.`,
     sparse > 0 &&
       `${many(sparse)} ${sparse > 1 ? 'are' : 'is'} often zero. The forecast is then the mean demand, which is seldom a whole number, and its range starts at 0.`,
   ];

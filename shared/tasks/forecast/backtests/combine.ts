@@ -18,6 +18,8 @@ export interface Combined {
   tests: (Tested & Partial<Bounded>)[];
   /** Each model's mean part in the forecasts. */
   shares: number[];
+  /** The series for which no model gave a forecast. */
+  unmodelled: number;
 }
 
 /** Ranges for each backtest from the other half of the origins, so that their coverage is an honest one. */
@@ -31,7 +33,8 @@ function withRanges(tests: readonly Tested[], ranges: Ranges): Combined['tests']
 
 /** Blends the models and sets ranges. Mostly zero series have weights and ranges of their own. */
 export function combine(setup: Setup, windows: readonly Window[], coverage: number): Combined {
-  const combined: Combined = { forecasts: [], tests: [], shares: setup.models.map(() => 0) };
+  const unmodelled = windows.filter(({ origin, forecasts }) => origin === 0 && !forecasts.some(Boolean)).length;
+  const combined: Combined = { forecasts: [], tests: [], shares: setup.models.map(() => 0), unmodelled };
   const backtests = windows.filter(({ origin }) => origin > 0);
   for (const sparse of [false, true]) {
     const ends = windows.filter((window) => window.sparse === sparse && window.origin === 0);

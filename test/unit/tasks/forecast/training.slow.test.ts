@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { run } from '../../../../library/index.ts';
+import { loadModel, run } from '../../../../library/index.ts';
 import { Random } from '../../../../shared/base/random.ts';
 import { stockpot } from '../../../support/cli.ts';
 import { expectClose, listOf } from '../../../support/examples.ts';
@@ -205,4 +205,10 @@ test('a large running total keeps its last digits', async () => {
     seasons: [],
   });
   expect(found.numbers('forecast')).toEqual([123_456_789_117]);
+});
+
+test('the notes own up to a season that is only assumed and to a model that does not suit, and predict says what to do', async () => {
+  const found = await daily(20, (t) => 10 + ((t * t) % 11), { models: ['intermittent'] });
+  expect(found.said).toMatch(/too short to be sure.*none of "models" suited/s);
+  await expect(loadModel(found.folder)).rejects.toThrow(/"next" is a forecast.*run it again with the newer rows/);
 });
