@@ -21,7 +21,8 @@ function spelledWeek(text: string): number {
 /** 2023/24 and FY2023 are both the year 2023. */
 function spelledYear(text: string): number {
   const [, year, next] = /^(?:fy ?)?(\d{4})(?:[-/\u2013](\d\d|\d{4}))?$/i.exec(text) ?? [];
-  return next === undefined || String(Number(year) + 1).endsWith(next) ? Number(year) : Number.NaN;
+  // Four digits alone may be any code.
+  return (next === undefined ? /^fy/i.test(text) : String(Number(year) + 1).endsWith(next)) ? Number(year) : Number.NaN;
 }
 
 /** The time of each text, if all are weeks or all are financial years. */

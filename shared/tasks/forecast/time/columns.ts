@@ -28,7 +28,7 @@ const BOUNDS: Record<Part, [number, number]> = {
   hour: [0, 24],
 };
 const COUNTER = /(^|_)(time|t|date|period|step|day|week|month|quarter|year|hour|year_?week|year_?month)(_|$)/;
-const STAMP = /time|date|epoch|unix|(^|_)(ts|dt|at|created)$/;
+const STAMP = /timestamp|epoch|unix|(^|_)(time|date|datetime|ts|dt|at|created)(_ms|_utc)?$/;
 /** Dates that belong to a row, but are not when it happened. */
 const OTHER_DATE = /birth|born|dob|ship|deliver|due|expir|updat|modif|end|clos|open|join|signup/;
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');

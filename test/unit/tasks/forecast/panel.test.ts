@@ -98,6 +98,7 @@ test.each([
   [{ season: listOf(12, (i) => `${2021 - i}/${22 - i}`) }, ['season'], '2022'],
   [{ timestamp: listOf(12, (i) => START / 1000 + 3600 * i) }, ['timestamp'], '2024-01-01T12:00:00'],
   [{ created_at: listOf(12, (i) => START + DAY * i) }, ['created_at'], '2024-01-13'],
+  [{ code: listOf(12, (i) => `${2000 + i}`), update_id: listOf(12, (i) => 1e9 + i) }, [], '13'],
   [{ other: listOf(12, (i) => i / 3) }, [], '13'],
 ])('the time is found in %j', (columns, time, next) => {
   const found = built({ ...columns, y: listOf(12, (i) => i + 0.5) });
