@@ -61,6 +61,10 @@ function spreadOf(past: Float64Array, actual: Float64Array, panel: Panel, sparse
   );
 }
 
+/** A series that has only just begun to move has not yet shown by how much, so its errors are measured as the latest are. */
+const wasFlat = (past: Float64Array) =>
+  past.subarray(0, Math.max(6, past.length / 2)).every((value) => value === past[0]);
+
 /** Every series at every origin in which it takes part. A trial that failed leaves its models out. */
 export function windowsOf({ panel, cuts, models }: Setup, finished: readonly Finished<Trial, Forecasts>[]): Window[] {
   const { series: all, horizon, seasons } = panel;
@@ -86,6 +90,7 @@ export function windowsOf({ panel, cuts, models }: Setup, finished: readonly Fin
   return all.flatMap((one, series) => {
     const { values } = one;
     const sparse = isSparse(values, seasons);
+    const latestSpread = () => spreadOf(pastOf(values, values.length, seasons), new Float64Array(), panel, sparse);
     return cuts.flatMap((cut, origin): Window | [] => {
       const length = values.length - cut;
       const actual = values.subarray(length, length + horizon);
@@ -103,7 +108,7 @@ export function windowsOf({ panel, cuts, models }: Setup, finished: readonly Fin
           seasonalNaive({ values: past, seasons: [] }, horizon),
         ],
         scale: meanChange(values.subarray(0, length), periodOf(panel)),
-        spread: spreadOf(past, actual, panel, sparse),
+        spread: Math.max(spreadOf(past, actual, panel, sparse), cut > 0 && wasFlat(past) ? latestSpread() : 0),
         floor,
         level: floor === 0 ? meanOf(past.subarray(-Math.max(12, 2 * periodOf(panel), 2 * horizon))) : 0,
       };

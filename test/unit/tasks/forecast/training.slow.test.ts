@@ -182,7 +182,7 @@ const daily = (days, value, keys = {}) =>
 
 test.each([
   ['zeros', (t) => (t < 70 ? 0 : (t * t) % 5), 20],
-  ['one value', (t) => (t < 70 ? 0.001 : 1 + ((t * t) % 5)), 20],
+  ['one value', (t) => (t < 70 ? 0.001 : 1 + ((t * t) % 5)), 100],
   ['values whose squares overflow', (t) => `${1 + ((t * t) % 11)}e200`, 3e201],
 ])('ranges keep to the size of the values after %s', async (_, value, most) => {
   const { rows } = await daily(100, value);
