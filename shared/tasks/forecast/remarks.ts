@@ -8,7 +8,7 @@ import type { ForecastSpec } from './recipe.ts';
 import type { ForecastResult } from './result.ts';
 import { calendarSeasons } from './time/calendar.ts';
 import { timeText } from './time/step.ts';
-import { spanText, stepName } from './time/words.ts';
+import { parseStep, spanText, stepName } from './time/words.ts';
 
 const many = (series: number) => count(series, 'series', 'series');
 const endOf = ({ start, values }: Series) => start + values.length;
@@ -16,8 +16,13 @@ const endOf = ({ start, values }: Series) => start + values.length;
 function choices(spec: ForecastSpec, { panel, step, columns, seen }: Setup): string[] {
   const names = new Map(calendarSeasons(step).map(({ name, period }) => [period, `the ${name}`]));
   const seasons = panel.seasons.map((period) => names.get(period) ?? count(+period.toFixed(2), 'step')).join(' and ');
+  const unsure = !spec.seasons && panel.series.every(({ values }) => values.length < 4 * (panel.seasons[0] ?? 0));
   const closed =
-    step.unit === 'ms' && step.open ? ' Weekdays and times of day that never have a row are no steps.' : '';
+    step.unit !== 'ms' || !step.open
+      ? ''
+      : step.gathers && parseStep(spec.step ?? '')?.weekdays
+        ? ' Any rows of a weekend count with Friday.'
+        : ' Weekdays and times of day that never have a row are no steps.';
   const from = (key: keyof ForecastSpec, found: string) =>
     spec[key] === undefined ? `${found}; "${key}" changes that` : 'as asked';
   return [
@@ -25,14 +30,16 @@ function choices(spec: ForecastSpec, { panel, step, columns, seen }: Setup): str
     columns.series.length > 0
       ? `${quoteList(columns.series)} ${columns.series.length > 1 ? 'tell' : 'tells'} ${many(panel.series.length)} apart (${from('series', 'no series then has two rows for a time')}).`
       : `All rows make one series.${seen.splitters.length > 0 ? ` To forecast its parts, set "series" to a column such as ${quote(seen.splitters[0]!)}.` : ''}`,
-    `${seasons ? `The values repeat over ${seasons}` : 'No season is used'} (${from('seasons', 'found from the values')}).`,
+    unsure
+      ? `The models allow for a season of ${seasons}, though the history is too short to be sure of it ("seasons" changes that).`
+      : `${seasons ? `The values repeat over ${seasons}` : 'No season is used'} (${from('seasons', 'found from the values')}).`,
     `The horizon is ${spanText(panel.horizon, stepName(step))} (${from('horizon', seen.planned ? 'as far as the rows with no target go' : 'usual for this step and history')}).`,
   ];
 }
 
 function treatments(
   { panel, step, columns, treatment, seen }: Setup,
-  { forecasts, tests }: Combined,
+  { forecasts, tests, unmodelled }: Combined,
 ): (string | false)[] {
   const { repeats, gaps, counts } = treatment;
   const latest = extent(Float64Array.from(panel.series, endOf)).max;
@@ -42,6 +49,9 @@ function treatments(
   return [
     columns.known.length > 0 &&
       `${quoteList(columns.known)} ${columns.known.length > 1 ? 'are' : 'is'} taken as known in advance, in the backtests too.`,
+    seen.zeroed.length > 0 && `An empty cell in ${quoteList(seen.zeroed)} counts as 0.`,
+    seen.patchy.length > 0 &&
+      `Did not use ${quoteList(seen.patchy)}, which only some of the rows to come fill. Fill the rest, or set "known".`,
     seen.unsorted && 'The rows were not in time order, and were sorted.',
     seen.timeless > 0 && `Left out ${count(seen.timeless, 'row')} with no time.`,
     seen.empty.length > 0 &&
@@ -55,10 +65,12 @@ function treatments(
     gaps === 'zero' && 'A step with no row counts as 0, from a series\u2019 first row to the end of the file.',
     seen.gaps > 0 &&
       `${count(seen.gaps, 'step has', 'steps have')} no value. They were filled from their neighbours and the season, and are not scored.`,
+    seen.late > 0 && `Left out the long run of zeros with which ${many(seen.late)} began.`,
     early > 0 &&
       `${many(early)} ${early > 1 ? 'end' : 'ends'} before ${timeText(step, latest - 1)}. Each is forecast from its own last value.`,
     untested > 0 &&
       `${many(untested)} ${untested > 1 ? 'are' : 'is'} too short to backtest, and ${untested > 1 ? 'take' : 'takes'} the weights and ranges of the others.`,
+    unmodelled > 0 && `For ${many(unmodelled)}, none of "models" suited or had time, so the forecast is the naive one.`,
     sparse > 0 &&
       `${many(sparse)} ${sparse > 1 ? 'are' : 'is'} often zero. The forecast is then the mean demand, which is seldom a whole number, and its range starts at 0.`,
   ];

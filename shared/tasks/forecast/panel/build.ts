@@ -2,8 +2,9 @@ import { InputError } from '../../../base/errors.ts';
 import { moreMemoryHint, toFit } from '../../../base/memory.ts';
 import { extent, median, pickValues, presentValues, total } from '../../../base/statistics.ts';
 import type { Column, NumericColumn, Table } from '../../../base/table/table.ts';
-import { cellsOf, cellText, findColumn, isStringColumn, takeRows } from '../../../base/table/table.ts';
+import { cellsOf, cellText, findColumn, isMissing, isStringColumn, takeRows } from '../../../base/table/table.ts';
 import { count, quote } from '../../../base/text.ts';
+import { ZERO_SHARE } from '../../../learning/forecasting/intermittent.ts';
 import type { Panel, Series } from '../../../learning/forecasting/series.ts';
 import { FEWEST_VALUES, MOST_CELLS, MOST_FORECASTS, MOST_HORIZON } from '../limits.ts';
 import type { ForecastSpec } from '../recipe.ts';
@@ -40,7 +41,13 @@ export interface Built {
     empty: string[];
     partial: number[];
     gaps: number;
+    /** Series whose zeros before they began were left out. */
+    late: number;
     unknown: number;
+    /** Known columns whose empty cells count as 0. */
+    zeroed: string[];
+    /** Columns that are filled for only some of the steps to come, and so not used. */
+    patchy: string[];
     /** Whether rows with no target set the horizon. */
     planned: boolean;
     /** Columns that could split the one series. */
@@ -58,6 +65,15 @@ function refuseShort(target: string, longest: number): never {
     `The longest series of ${quote(target)} has ${count(longest, 'value')} at different times, and a forecast needs ${FEWEST_VALUES}. ` +
       'Add earlier rows, or check "time", "step" and "series".',
   );
+}
+
+/** How many of a series' rows are zeros from before it began: enough to pass for sparse demand, with hardly any later. */
+function zerosBefore(rows: Uint32Array, target: Float64Array, indexes: Float64Array): number {
+  const lead = rows.findIndex((row) => target[row] !== 0);
+  if (lead < Math.max(FEWEST_VALUES, ZERO_SHARE * rows.length)) return 0;
+  const rest = rows.subarray(lead);
+  const lasting = new Set(rest.map((row) => indexes[row]!)).size >= FEWEST_VALUES;
+  return lasting && rest.filter((row) => target[row] === 0).length <= rest.length / 20 ? lead : 0;
 }
 
 function checkSize(spans: readonly Span[], horizon: number, columns: number, step: Step): void {
@@ -125,12 +141,15 @@ export function buildPanel(spec: ForecastSpec, whole: Table, roles: Roles): Buil
   if (valued.length === 0) refuseShort(spec.target, 0);
   const { first, last } = wholeSteps(step, valued, treatment.repeats);
   const empty: string[] = [];
+  let late = 0;
   const spans = all.flatMap((series): Span | [] => {
     const own = series.rows.filter((row) => hasValue(row) && indexes[row]! >= first && indexes[row]! <= last);
+    const lead = zerosBefore(own, target.values, indexes);
+    if (lead > 0) late++;
     if (own.length > 0)
       return {
         ...series,
-        start: indexes[own[0]!]!,
+        start: indexes[own[lead]!]!,
         end: (treatment.gaps === 'zero' ? last : indexes[own.at(-1)!]!) + 1,
       };
     empty.push(series.key.join(' / '));
@@ -155,10 +174,10 @@ export function buildPanel(spec: ForecastSpec, whole: Table, roles: Roles): Buil
   const candidates = named(roles.known).filter(
     (column) => asked || (planned >= horizon && !keys.includes(column) && varies(column)),
   );
-  const known = knownColumns(
-    candidates,
-    futures.flatMap((rows) => [...rows]),
-    asked,
+  const later = futures.flatMap((rows) => [...rows]);
+  const known = knownColumns(candidates, later, asked);
+  const patchy = candidates.filter(
+    (column) => !known.some(({ name }) => name === column.name) && later.some((row) => !isMissing(column, row)),
   );
   checkSize(spans, horizon, 1 + known.length, step);
 
@@ -190,7 +209,10 @@ export function buildPanel(spec: ForecastSpec, whole: Table, roles: Roles): Buil
       empty,
       partial: [min, max].filter((index) => index < first || index > last),
       gaps,
+      late,
       unknown,
+      zeroed: known.filter(({ zeroed }) => zeroed).map(({ name }) => name),
+      patchy: patchy.map(({ name }) => name),
       planned: spec.horizon === undefined && horizon === planned,
       splitters:
         spec.series === undefined && keys.length === 0

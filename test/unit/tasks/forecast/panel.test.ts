@@ -87,6 +87,18 @@ test.each([
   [{ time: listOf(12, (i) => +(1949 + i / 12).toFixed(3)) }, ['time'], '1950-01-01'],
   [{ period: listOf(12, (i) => 202_401 + i) }, ['period'], '2025-01-01'],
   [{ month: listOf(12, (i) => 5 + (i >> 2)), day: listOf(12, (i) => 1 + (i % 4)) }, [], '13'],
+  [
+    { year: listOf(12, (i) => 2020 + +(i > 5)), week: listOf(12, (i) => ((47 + i) % 53) + 1) },
+    ['year', 'week'],
+    '2021-02-15',
+  ],
+  [{ week: listOf(12, (i) => (i < 6 ? 202_048 + i : 202_095 + i)) }, ['week'], '2021-02-15'],
+  [{ week: listOf(12, (i) => 202_401 + i) }, ['week'], '2024-03-25'],
+  [{ period: listOf(12, (i) => `2024-W${12 - i}`) }, ['period'], '2024-03-25'],
+  [{ season: listOf(12, (i) => `${2021 - i}/${22 - i}`) }, ['season'], '2022'],
+  [{ timestamp: listOf(12, (i) => START / 1000 + 3600 * i) }, ['timestamp'], '2024-01-01T12:00:00'],
+  [{ created_at: listOf(12, (i) => START + DAY * i) }, ['created_at'], '2024-01-13'],
+  [{ code: listOf(12, (i) => `${2000 + i}`), update_id: listOf(12, (i) => 1e9 + i) }, [], '13'],
   [{ other: listOf(12, (i) => i / 3) }, [], '13'],
 ])('the time is found in %j', (columns, time, next) => {
   const found = built({ ...columns, y: listOf(12, (i) => i + 0.5) });
@@ -223,4 +235,39 @@ test.each([
   [() => at(days(9), { series: 'when', time: 'when' }), /more than one of/],
 ])('what cannot be forecast is refused, with the fix (%#)', (build, message) => {
   expect(build).toThrow(expect.objectContaining({ name: 'InputError', message: expect.stringMatching(message) }));
+});
+
+test.each([
+  ['y', (i) => [10, 20, -6, 12][i % 4], 36],
+  ['net_amount', (i) => [10, 20, -6, -4][i % 4], 20],
+  ['TotalPrice', (i) => [10, 20, 6, 12][i % 4], 48],
+  ['unit_price', (i) => [10, 20, 6, 12][i % 4], 12],
+  ['y', (i) => [10, -2, 6, -6][i % 4], 2],
+  ['y', (i) => (i < 16 ? -3 : 5), -3],
+])('sales with refunds are added up, and readings are averaged: %s (%#)', (target, value, first) => {
+  const [when, y] = [days(20).flatMap((day) => [day, day, day, day]), listOf(80, value)];
+  expect(built({ when, y, [target]: y }, { target, series: [] }).values[0]).toBe(first);
+});
+
+test('business days keep a last day that is whole, though weekends count with Friday', () => {
+  const found = built({ when: days(18), y: listOf(18, () => 2) }, { step: 'business day' });
+  expect(found.values).toEqual([2, 2, 2, 2, 6, 2, 2, 2, 2, 6, 2, 2, 2, 2]);
+});
+
+test('in a known column that marks events, an empty cell means none, while a price holds until it changes', () => {
+  const some = (value) => listOf(13, (i) => (i % 5 === 1 ? value(i) : N));
+  const y = listOf(13, (i) => (i < 10 ? i + 0.5 : N));
+  const columns = { when: days(13), promo: some(() => 1), discount: some((i) => 2 * i), price: some((i) => i), y };
+  const toCome = (found) => found.series[0].known.map((values) => [...values.subarray(10)]);
+  expect(toCome(built(columns, { known: ['promo', 'discount', 'price'] }))).toEqual([
+    [0, 1, 0],
+    [0, 22, 0],
+    [6, 11, 11],
+  ]);
+  expect(built(columns)).toMatchObject({ columns: { known: ['promo', 'discount'] }, seen: { patchy: ['price'] } });
+});
+
+test('the zeros before a series began are left out, unless zeros go on coming', () => {
+  const lengthOf = (value) => built({ when: days(50), y: listOf(50, (i) => (i < 30 ? 0 : value(i))) }).values.length;
+  expect([lengthOf((i) => i), lengthOf((i) => i % 2)]).toEqual([20, 50]);
 });

@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { run } from '../../../../library/index.ts';
+import { loadModel, run } from '../../../../library/index.ts';
 import { Random } from '../../../../shared/base/random.ts';
 import { stockpot } from '../../../support/cli.ts';
 import { expectClose, listOf } from '../../../support/examples.ts';
@@ -163,4 +163,52 @@ test('the report and the metrics stay small with 10,000 series', async () => {
   expect(found.rows).toHaveLength(20_000);
   expect(statSync(join(found.folder, 'report.html')).size).toBeLessThan(150_000);
   expect(statSync(join(found.folder, 'metrics.json')).size).toBeLessThan(50_000);
+});
+
+test('a column that names only the days of a promotion is known', async () => {
+  const on = (t) => t === 121 || (t < 120 && (t * t) % 11 === 1);
+  const rows = listOf(124, (t) => [dayText(t), on(t) ? 'tv' : '', t < 120 ? 100 + 100 * on(t) + (t % 3) - 1 : '']);
+  expectClose((await forecastText(csvOf('day,promo,y', rows))).numbers('forecast'), [100, 200, 100, 100], 8);
+});
+
+const daily = (days, value, keys = {}) =>
+  forecastText(
+    csvOf(
+      'day,y',
+      listOf(days, (t) => [dayText(t), value(t)]),
+    ),
+    keys,
+  );
+
+test.each([
+  ['zeros', (t) => (t < 70 ? 0 : (t * t) % 5), 20],
+  ['one value', (t) => (t < 70 ? 0.001 : 1 + ((t * t) % 5)), 100],
+  ['values whose squares overflow', (t) => `${1 + ((t * t) % 11)}e200`, 3e201],
+])('ranges keep to the size of the values after %s', async (_, value, most) => {
+  const { rows } = await daily(100, value);
+  expect(
+    rows.filter(({ lower, forecast, upper }) => !(+lower <= +forecast && +forecast <= +upper && +upper < most)),
+  ).toEqual([]);
+});
+
+test('a shop that has 0 for every weekend has ordinary ranges on weekdays', async () => {
+  const random = new Random(5);
+  const found = await daily(98, (t) => (t % 7 < 5 ? (100 + 3 * random.normal()).toFixed(1) : 0), { horizon: 7 });
+  expectClose(found.numbers('forecast'), [100, 100, 100, 100, 100, 0, 0], 4);
+  expectClose(found.numbers('lower'), [95, 95, 95, 95, 95, 0, 0], 5);
+});
+
+test('a large running total keeps its last digits', async () => {
+  const found = await daily(40, (t) => 123_456_789_000 + 3 * t, {
+    horizon: 1,
+    models: ['seasonal-naive'],
+    seasons: [],
+  });
+  expect(found.numbers('forecast')).toEqual([123_456_789_117]);
+});
+
+test('the notes own up to a season that is only assumed and to a model that does not suit, and predict says what to do', async () => {
+  const found = await daily(20, (t) => 10 + ((t * t) % 11), { models: ['intermittent'] });
+  expect(found.said).toMatch(/too short to be sure.*none of "models" suited/s);
+  await expect(loadModel(found.folder)).rejects.toThrow(/"next" is a forecast.*run it again with the newer rows/);
 });
