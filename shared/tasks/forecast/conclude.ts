@@ -49,7 +49,7 @@ export function conclude(
   const lossOf = (pick: (test: Tested) => Float64Array) =>
     tests.some(({ sparse }) => sparse)
       ? total(tests.map((test) => lossIn(test, pick(test))))
-      : (scoresOf(tests, pick).mase ?? 0);
+      : (meanMase(maseBySeries(tests, pick)) ?? 0);
   const naiveLosses = [lossOf((test) => test.naive[0]), lossOf((test) => test.naive[1])] as const;
   const naive = periodOf(panel) > 1 && naiveLosses[0] <= naiveLosses[1] ? 0 : 1;
   const [own, plain] = [maseBySeries(tests, (test) => test.forecast), maseBySeries(tests, (test) => test.naive[naive])];

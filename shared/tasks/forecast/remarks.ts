@@ -8,9 +8,8 @@ import type { ForecastSpec } from './recipe.ts';
 import type { ForecastResult } from './result.ts';
 import { calendarSeasons } from './time/calendar.ts';
 import { timeText } from './time/step.ts';
-import { parseStep, spanText, stepName } from './time/words.ts';
+import { parseStep, seriesText, spanText, stepName } from './time/words.ts';
 
-const many = (series: number) => count(series, 'series', 'series');
 const endOf = ({ start, values }: Series) => start + values.length;
 
 function choices(spec: ForecastSpec, { panel, step, columns, seen }: Setup): string[] {
@@ -28,7 +27,7 @@ function choices(spec: ForecastSpec, { panel, step, columns, seen }: Setup): str
   return [
     `The time is ${columns.time.length > 0 ? `in ${quoteList(columns.time)}` : "the rows' order"}, with a value for every ${stepName(step)} (${from('step', 'found from the times')}).${closed}`,
     columns.series.length > 0
-      ? `${quoteList(columns.series)} ${columns.series.length > 1 ? 'tell' : 'tells'} ${many(panel.series.length)} apart (${from('series', 'no series then has two rows for a time')}).`
+      ? `${quoteList(columns.series)} ${columns.series.length > 1 ? 'tell' : 'tells'} ${seriesText(panel.series.length)} apart (${from('series', 'no series then has two rows for a time')}).`
       : `All rows make one series.${seen.splitters.length > 0 ? ` To forecast its parts, set "series" to a column such as ${quote(seen.splitters[0]!)}.` : ''}`,
     unsure
       ? `The models allow for a season of ${seasons}, though the history is too short to be sure of it ("seasons" changes that).`
@@ -55,7 +54,7 @@ function treatments(
     seen.unsorted && 'The rows were not in time order, and were sorted.',
     seen.timeless > 0 && `Left out ${count(seen.timeless, 'row')} with no time.`,
     seen.empty.length > 0 &&
-      `Left out ${many(seen.empty.length)} with no value in a whole step: ${quoteList(seen.empty, 3)}.`,
+      `Left out ${seriesText(seen.empty.length)} with no value in a whole step: ${quoteList(seen.empty, 3)}.`,
     counts.repeated > 0 &&
       `${count(counts.repeated, 'step has', 'steps have')} several rows, which were ${repeats === 'sum' ? 'added up' : 'averaged'}.`,
     ...seen.partial.map(
@@ -65,14 +64,15 @@ function treatments(
     gaps === 'zero' && 'A step with no row counts as 0, from a series\u2019 first row to the end of the file.',
     seen.gaps > 0 &&
       `${count(seen.gaps, 'step has', 'steps have')} no value. They were filled from their neighbours and the season, and are not scored.`,
-    seen.late > 0 && `Left out the long run of zeros with which ${many(seen.late)} began.`,
+    seen.late > 0 && `Left out the long run of zeros with which ${seriesText(seen.late)} began.`,
     early > 0 &&
-      `${many(early)} ${early > 1 ? 'end' : 'ends'} before ${timeText(step, latest - 1)}. Each is forecast from its own last value.`,
+      `${seriesText(early)} ${early > 1 ? 'end' : 'ends'} before ${timeText(step, latest - 1)}. Each is forecast from its own last value.`,
     untested > 0 &&
-      `${many(untested)} ${untested > 1 ? 'are' : 'is'} too short to backtest, and ${untested > 1 ? 'take' : 'takes'} the weights and ranges of the others.`,
-    unmodelled > 0 && `For ${many(unmodelled)}, none of "models" suited or had time, so the forecast is the naive one.`,
+      `${seriesText(untested)} ${untested > 1 ? 'are' : 'is'} too short to backtest, and ${untested > 1 ? 'take' : 'takes'} the weights and ranges of the others.`,
+    unmodelled > 0 &&
+      `For ${seriesText(unmodelled)}, none of "models" suited or had time, so the forecast is the naive one.`,
     sparse > 0 &&
-      `${many(sparse)} ${sparse > 1 ? 'are' : 'is'} often zero. The forecast is then the mean demand, which is seldom a whole number, and its range starts at 0.`,
+      `${seriesText(sparse)} ${sparse > 1 ? 'are' : 'is'} often zero. The forecast is then the mean demand, which is seldom a whole number, and its range starts at 0.`,
   ];
 }
 
@@ -118,7 +118,7 @@ export function warningsOn(spec: ForecastSpec, setup: Setup, result: ForecastRes
     'short-history':
       (backtests.steps < horizon || backtests.series < panel.series.length / 2) &&
       `The history is too short to test all of the forecast: backtests reached ${spanText(backtests.steps, step)} ahead of ${horizon}, in ` +
-        `${backtests.series} of ${many(panel.series.length)}. Beyond that, the scores and ranges are a guess. Add earlier rows, or shorten the horizon.`,
+        `${backtests.series} of ${seriesText(panel.series.length)}. Beyond that, the scores and ranges are a guess. Add earlier rows, or shorten the horizon.`,
     'narrow-ranges':
       metrics.coverage !== null &&
       1 - metrics.coverage > 2 * (1 - range) + 0.03 &&

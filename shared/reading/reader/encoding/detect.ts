@@ -19,6 +19,9 @@ export function markedEncoding(head: Buffer): string | undefined {
   return MARKS.find(([hex]) => head.toString('hex', 0, 4).startsWith(hex))?.[1];
 }
 
+/** Where UTF-8 text starts, after any byte-order mark. */
+export const textStart = (head: Buffer) => (markedEncoding(head) === 'utf-8' ? 3 : 0);
+
 /** In UTF-16, digits and separators put a zero in every other byte. */
 export function unmarkedUtf16(head: Buffer): string | undefined {
   const zeros = [0, 0];

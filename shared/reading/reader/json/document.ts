@@ -3,6 +3,7 @@ import { LIMITS, sizeText } from '../../../base/limits.ts';
 import { moreMemoryHint, toFit } from '../../../base/memory.ts';
 import { joined, type Source } from '../../../base/store/store.ts';
 import { quote, quoteList } from '../../../base/text.ts';
+import { textStart } from '../encoding/detect.ts';
 import { decide, type Findings, FROM_RECIPE, warn } from '../findings.ts';
 import type { ReadOptions } from '../options.ts';
 import { innerTable, type KeyedTable, keyedTable, linesOf, namedListKeys, namedLists } from './keyed.ts';
@@ -109,7 +110,7 @@ export async function* documentLines(
       `${file} is one JSON document, and such a file may have up to ${sizeText(LIMITS.unpackedBytes)}. Write it as JSON Lines, with one record to a line.`,
     );
   }
-  const start = head.toString('hex', 0, 3) === 'efbbbf' ? 3 : 0;
+  const start = textStart(head);
   const whole = () => source.read({ start, end: size });
   if (head.toString('utf8', 0, 4096).trimStart().startsWith('[')) return yield* splitRecords(whole(), true, file);
   const outline = await outlineOf(whole(), start, file);

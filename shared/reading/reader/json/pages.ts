@@ -3,6 +3,7 @@ import { InputError, isInputError } from '../../../base/errors.ts';
 import { LIMITS, sizeText } from '../../../base/limits.ts';
 import { joined, type Source } from '../../../base/store/store.ts';
 import { quote } from '../../../base/text.ts';
+import { textStart } from '../encoding/detect.ts';
 import { decide, type Findings, FROM_RECIPE, warn } from '../findings.ts';
 import { LF } from './bytes.ts';
 import { membersOf } from './members.ts';
@@ -58,7 +59,7 @@ async function* recordsOfPages(lines: AsyncIterable<Uint8Array>, path: string, f
 /** Rewrites JSON Lines whose records are pages, if the recipe names their list. Undefined for any other. */
 export async function pageLines(source: Source, head: Buffer, given: string | undefined, findings: Findings) {
   const file = source.name;
-  const start = head.toString('hex', 0, 3) === 'efbbbf' ? 3 : 0;
+  const start = textStart(head);
   const end = head.indexOf(LF);
   const line = head.subarray(start, end < 0 ? undefined : end);
   try {

@@ -1,5 +1,6 @@
 import { InputError } from '../../../base/errors.ts';
 import { SEP_LINE } from '../dialect.ts';
+import { textStart } from '../encoding/detect.ts';
 import { decide, type Findings, FROM_RECIPE } from '../findings.ts';
 import type { ReadOptions } from '../options.ts';
 import type { Dialect } from '../scanner.ts';
@@ -32,7 +33,7 @@ export interface Shape extends Strays {
 
 function headRows(head: Window, dialect: Dialect, file: string): Row[] {
   const rows: Row[] = [];
-  const from = head.bytes.toString('hex', 0, 3) === 'efbbbf' ? 3 : 0;
+  const from = textStart(head.bytes);
   scanWindow(head, dialect, from, (scanner) => {
     checkRecord(scanner, file, `line ${scanner.line + 1}`);
     const row = rowAt(scanner, head);

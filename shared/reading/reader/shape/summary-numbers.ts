@@ -1,3 +1,4 @@
+import { quantile, total } from '../../../base/statistics.ts';
 import { type DecimalMark, PLAIN_NUMBER, readDigits, splitNumber } from '../values/number.ts';
 import { type Kind, kindOf, type Row } from './rows.ts';
 import type { Statistic } from './summary-labels.ts';
@@ -42,21 +43,16 @@ export function figuresOf(row: Row, others: readonly Row[], kinds: readonly Kind
   });
 }
 
-const sumOf = (terms: readonly number[]) => terms.reduce((a, b) => a + b, 0);
-const meanOf = (terms: readonly number[]) => sumOf(terms) / terms.length;
+const meanOf = (terms: readonly number[]) => total(terms) / terms.length;
 const least = (terms: readonly number[]) => terms.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY);
 const most = (terms: readonly number[]) => terms.reduce((a, b) => Math.max(a, b), Number.NEGATIVE_INFINITY);
 
-function quantile(terms: readonly number[], share: number): number {
-  const sorted = Float64Array.from(terms).sort();
-  const at = (sorted.length - 1) * share;
-  return sorted[Math.floor(at)]! + (sorted[Math.ceil(at)]! - sorted[Math.floor(at)]!) * (at % 1);
-}
+const quantileOf = (terms: readonly number[], share: number) => quantile(Float64Array.from(terms).sort(), share);
 
 /** Of a sample, and of a population. */
 function variances(terms: readonly number[]): number[] {
   const mean = meanOf(terms);
-  const squares = sumOf(terms.map((term) => (term - mean) ** 2));
+  const squares = total(terms.map((term) => (term - mean) ** 2));
   return [squares / (terms.length - 1), squares / terms.length];
 }
 
@@ -69,8 +65,8 @@ function modes(terms: readonly number[]): number[] {
 
 /** The values that each word may stand for. */
 const FORMULAS: Record<Statistic, (terms: number[], rows: number) => number[]> = {
-  mean: (terms, rows) => [meanOf(terms), sumOf(terms) / rows],
-  median: (terms) => [quantile(terms, 0.5)],
+  mean: (terms, rows) => [meanOf(terms), total(terms) / rows],
+  median: (terms) => [quantileOf(terms, 0.5)],
   min: (terms) => [least(terms)],
   max: (terms) => [most(terms)],
   count: (terms, rows) => [terms.length, rows],
@@ -79,8 +75,8 @@ const FORMULAS: Record<Statistic, (terms: number[], rows: number) => number[]> =
   error: (terms) => variances(terms).map((variance) => Math.sqrt(variance / terms.length)),
   range: (terms) => [most(terms) - least(terms)],
   mode: modes,
-  lowerQuartile: (terms) => [quantile(terms, 0.25)],
-  upperQuartile: (terms) => [quantile(terms, 0.75)],
+  lowerQuartile: (terms) => [quantileOf(terms, 0.25)],
+  upperQuartile: (terms) => [quantileOf(terms, 0.75)],
 };
 
 /** If the figure is this statistic of its column: the chance that a cell of data would pass for it too. */
@@ -105,7 +101,7 @@ export function isSum(readings: Readings, fewest: number): boolean {
   return readings.some(({ stated, slack, terms }) => {
     const counted = terms.filter((term) => term !== 0);
     const rounding = Math.min(slack * (1 + Math.sqrt(counted.length)), Math.abs(stated) * 0.02);
-    const off = Math.abs(sumOf(counted) - stated);
+    const off = Math.abs(total(counted) - stated);
     return counted.length >= fewest && off <= Math.max(Math.abs(stated) * 1e-3, counted.length > 2 ? rounding : 0);
   });
 }
@@ -122,7 +118,7 @@ export const towers = (readings: Readings) =>
     ({ stated, terms }) =>
       terms.length >= 5 &&
       stated > 2 * most(terms) &&
-      stated > 0.8 * sumOf(terms) &&
+      stated > 0.8 * total(terms) &&
       least(terms) >= 0 &&
       most(terms) > 0,
   );

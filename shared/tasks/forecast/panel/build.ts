@@ -15,7 +15,7 @@ import { findStep } from '../time/find-step.ts';
 import type { Step } from '../time/step.ts';
 import { indexer, timeText } from '../time/step.ts';
 import { believedTimes } from '../time/strays.ts';
-import { stepName } from '../time/words.ts';
+import { seriesText, stepName } from '../time/words.ts';
 import { findKeys } from './keys.ts';
 import { knownColumns, knownSteps } from './known.ts';
 import type { SeriesRows } from './rows.ts';
@@ -79,7 +79,7 @@ function zerosBefore(rows: Uint32Array, target: Float64Array, indexes: Float64Ar
 function checkSize(spans: readonly Span[], horizon: number, columns: number, step: Step): void {
   if (spans.length * horizon > toFit(MOST_FORECASTS)) {
     throw new InputError(
-      `${count(spans.length, 'series', 'series')} and a horizon of ${horizon} make more than the limit of ${count(toFit(MOST_FORECASTS), 'forecast')}. ` +
+      `${seriesText(spans.length)} and a horizon of ${horizon} make more than the limit of ${count(toFit(MOST_FORECASTS), 'forecast')}. ` +
         `Shorten the horizon, or split the file by series.${moreMemoryHint()}`,
     );
   }
@@ -192,7 +192,7 @@ export function buildPanel(spec: ForecastSpec, whole: Table, roles: Roles): Buil
     return { start: span.start, values, known: columns.map(({ filled }) => filled) };
   });
   const seasons = spec.seasons ? [...new Set(spec.seasons)].sort((a, b) => a - b) : findSeasons(series, step);
-  const { min, max } = extent(valued.map(indexer(step)));
+  const { min, max } = extent(indexes.filter((_, row) => hasValue(row)));
   return {
     panel: { series, seasons, horizon, knownLevels: known.map(({ levels }) => levels) },
     step,

@@ -2,9 +2,10 @@ import { InputError } from '../../../base/errors.ts';
 import { moreMemoryHint, toFit } from '../../../base/memory.ts';
 import type { Column } from '../../../base/table/table.ts';
 import { cellText } from '../../../base/table/table.ts';
-import { count, quoteList } from '../../../base/text.ts';
+import { quoteList } from '../../../base/text.ts';
 import { MOST_SERIES } from '../limits.ts';
 import type { Spacing } from '../time/find-step.ts';
+import { seriesText } from '../time/words.ts';
 import { distinctValues, groupBy } from './keys.ts';
 
 /** The rows of one series, in time order. */
@@ -21,8 +22,8 @@ export function sortRows(keys: readonly Column[], times: Float64Array): SeriesRo
   const { codes, groups } = groupBy(keys, times.length);
   if (groups > toFit(MOST_SERIES)) {
     throw new InputError(
-      `${quoteList(keys.map(({ name }) => name))} ${keys.length > 1 ? 'make' : 'makes'} ${count(groups, 'series', 'series')}, and the limit is ` +
-        `${count(toFit(MOST_SERIES), 'series', 'series')}. Set "series" to a broader column, or filter the rows.${moreMemoryHint()}`,
+      `${quoteList(keys.map(({ name }) => name))} ${keys.length > 1 ? 'make' : 'makes'} ${seriesText(groups)}, and the limit is ` +
+        `${seriesText(toFit(MOST_SERIES))}. Set "series" to a broader column, or filter the rows.${moreMemoryHint()}`,
     );
   }
   const sizes = new Uint32Array(groups);

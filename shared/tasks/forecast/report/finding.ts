@@ -1,4 +1,4 @@
-import { count, quoteList } from '../../../base/text.ts';
+import { quoteList } from '../../../base/text.ts';
 import type { Warning } from '../../../base/warning.ts';
 import { figure, percent, roughly } from '../../../reporting/format.ts';
 import type { Content } from '../../../reporting/html.ts';
@@ -6,21 +6,19 @@ import { html } from '../../../reporting/html.ts';
 import { named, note } from '../../../reporting/parts.ts';
 import type { Finding } from '../../../reporting/task-report.ts';
 import type { ForecastResult } from '../result.ts';
-import { spanText } from '../time/words.ts';
+import { seriesText, spanText } from '../time/words.ts';
 import { seriesChart } from './charts.ts';
-
-const many = (series: number) => count(series, 'series', 'series');
 
 function answerOf({ shown: [largest], series, totals, horizon, step }: ForecastResult): Content {
   const { time, forecast, lower, upper } = largest!.forecast[0]!;
   if (series === 1)
     return `About ${roughly(forecast)} for ${time.replace('T', ' ')}, and likely from ${roughly(lower)} to ${roughly(upper)}.`;
   if (!totals?.before || totals.before < 0 || totals.forecast < 0)
-    return `Each of the ${many(series)} has its forecast and range.`;
+    return `Each of the ${seriesText(series)} has its forecast and range.`;
   const change = totals.forecast / totals.before - 1;
   const compared =
     Math.abs(change) < 0.005 ? 'about level with' : `${percent(Math.abs(change))} ${change > 0 ? 'above' : 'below'}`;
-  return `Together, the ${many(series)} are forecast to be ${compared} the last ${spanText(horizon, step)}.`;
+  return `Together, the ${seriesText(series)} are forecast to be ${compared} the last ${spanText(horizon, step)}.`;
 }
 
 export function finding(result: ForecastResult, warnings: readonly Warning[]): Finding {
@@ -40,7 +38,7 @@ export function inBrief({ horizon, step, series, seasons, columns, metrics, base
   const time = columns.time.length > 0 ? quoteList(columns.time) : 'row order';
   return [
     `${spanText(horizon, step)} by ${time}`,
-    series > 1 && `${many(series)} by ${quoteList(columns.series)}`,
+    series > 1 && `${seriesText(series)} by ${quoteList(columns.series)}`,
     seasons.length > 0
       ? `${seasons.length > 1 ? 'seasons' : 'season'} ${seasons.map((period) => +period.toFixed(2)).join(' and ')}`
       : 'no season',

@@ -9,7 +9,7 @@ import type { Cell } from '../../../reporting/parts.ts';
 import { block, folded, grid, named, note, table } from '../../../reporting/parts.ts';
 import type { Setting } from '../../../reporting/task-report.ts';
 import type { ForecastResult } from '../result.ts';
-import { spanText } from '../time/words.ts';
+import { seriesText, spanText } from '../time/words.ts';
 import { errorChart, legend, seriesChart } from './charts.ts';
 import { SCORES } from './names.ts';
 
@@ -67,7 +67,7 @@ export function section(result: ForecastResult, { notes, canvas: { room } }: Set
   const key = legend([TEXT, 'History'], [INK, 'Forecast'], [PALE, `${percent(range)} range`]);
   const beaten =
     series > 1 &&
-    ` It beat the naive forecast in ${percent(backtests.beaten)} of the ${count(backtests.series, 'series', 'series')} tested.`;
+    ` It beat the naive forecast in ${percent(backtests.beaten)} of the ${seriesText(backtests.series)} tested.`;
   const intro = room.fit(
     'description',
     () =>
@@ -94,7 +94,7 @@ export function section(result: ForecastResult, { notes, canvas: { room } }: Set
     intro,
     notes,
     measured,
-    series > shown.length && note(`The ${shown.length} largest of the ${count(series, 'series', 'series')} are drawn.`),
+    series > shown.length && note(`The ${shown.length} largest of the ${seriesText(series)} are drawn.`),
     grid(charts, errors),
     room.fit('models', () => models(result)),
     room.fit('values', () => values(result)),

@@ -48,3 +48,5 @@ export function spanText(steps: number, step: string): string {
   if (/^\d/.test(step)) return `${count(steps, 'step')} of ${step}`;
   return step.startsWith('step') ? count(steps, 'step') + step.slice(4) : count(steps, step);
 }
+
+export const seriesText = (series: number) => count(series, 'series', 'series');
