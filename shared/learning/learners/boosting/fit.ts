@@ -1,13 +1,12 @@
-import { classCoding } from '../classes.ts';
 import type { Learner } from '../learner.ts';
+import { binTable } from '../trees/bins.ts';
 import { grid } from './grid.ts';
 import { leafwiseBooster } from './leafwise.ts';
-import { logisticLoss, squaredLoss } from './loss.ts';
+import { linkOf, lossFor } from './link.ts';
 import type { BoostingModel } from './predict.ts';
 import { runRounds } from './rounds.ts';
 import { complete } from './settings.ts';
 import { symmetricBooster } from './symmetric/booster.ts';
-import { tweedieLoss } from './tweedie.ts';
 import { work } from './work.ts';
 
 export const boosting: Learner<BoostingModel> = {
@@ -24,16 +23,8 @@ export const boosting: Learner<BoostingModel> = {
   fit(train, given, options) {
     const { x, y } = train;
     const settings = complete(given);
-    const coding = classCoding(y);
-    const exponential = settings.loss !== 'squared';
-    const loss = exponential ? tweedieLoss(y, settings) : y.classes === 0 ? squaredLoss(y) : logisticLoss(y, coding);
-    const base = {
-      ...coding,
-      start: loss.start,
-      centre: loss.centre,
-      scale: loss.scale,
-      ...(exponential && { exponential }),
-    };
+    const base = linkOf(y, settings);
+    const loss = lossFor(y, settings, base);
     if (settings.symmetric) {
       const { trees, rounds } = runRounds(
         symmetricBooster(train, loss, settings, options.seed),
@@ -43,7 +34,12 @@ export const boosting: Learner<BoostingModel> = {
       );
       return { model: { ...base, trees: [], symmetric: trees }, settings: { ...settings, rounds } };
     }
-    const { trees, rounds } = runRounds(leafwiseBooster(x, loss, settings, options.seed), loss, settings, options);
+    const { trees, rounds } = runRounds(
+      leafwiseBooster(binTable(x), loss, settings, options.seed),
+      loss,
+      settings,
+      options,
+    );
     return { model: { ...base, trees }, settings: { ...settings, rounds } };
   },
 };

@@ -1,9 +1,10 @@
 import { logLoss } from '../../metrics/classification.ts';
 import { rmse } from '../../metrics/regression.ts';
-import { type ClassCoding, classTotals, priorScores, scoredClasses, squash, toProbabilities } from '../classes.ts';
+import { classTotals, scoredClasses, squash, toProbabilities } from '../classes.ts';
 import type { Target } from '../learner.ts';
-import { rounderFor, scaleTarget } from '../trees/exact-sums.ts';
+import { rounderFor } from '../trees/exact-sums.ts';
 import { totalWeight, weightedMean } from '../weights.ts';
+import type { Link } from './link.ts';
 
 /** What boosting minimises. Scores are row-major, as many to a row as `start` has. */
 export interface Loss {
@@ -24,12 +25,12 @@ export interface Loss {
   measure(scores: Float64Array, y: Target): number;
 }
 
-export function squaredLoss(y: Target): Loss {
-  const { values, centre, scale } = scaleTarget(y.values);
+export function squaredLoss(y: Target, { start, centre, scale }: Link): Loss {
+  const values = y.values.map((value) => value / scale - centre / scale);
   const residuals = new Float64Array(values.length);
   let magnitude = 0;
   return {
-    start: Float64Array.of(weightedMean(values, y.weights)),
+    start,
     centre,
     scale,
     maxStep: Infinity,
@@ -50,12 +51,12 @@ export function squaredLoss(y: Target): Loss {
   };
 }
 
-export function logisticLoss(y: Target, coding: ClassCoding): Loss {
+export function logisticLoss(y: Target, coding: Link): Loss {
   const scored = scoredClasses(coding);
   const probabilities = new Float64Array(y.values.length * scored.length);
   const rounder = rounderFor(y.values.length);
   return {
-    start: priorScores(y, coding),
+    start: coding.start,
     centre: 0,
     scale: 1,
     // A rare class has almost no curvature, so its Newton steps overshoot without a limit.

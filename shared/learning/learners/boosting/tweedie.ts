@@ -1,6 +1,7 @@
 import { InputError } from '../../../base/errors.ts';
 import type { Target } from '../learner.ts';
 import { weightedMean } from '../weights.ts';
+import type { Link } from './link.ts';
 import { type Loss, weighPairs } from './loss.ts';
 import { MAX_LOG } from './predict.ts';
 import type { BoostingSettings } from './settings.ts';
@@ -9,16 +10,19 @@ import type { BoostingSettings } from './settings.ts';
  * For counts and amounts whose variance grows as their mean to a power, which for Poisson's loss is 1. A score is the
  * logarithm of the mean. The target is divided by its own mean, so that `l2` is in rows whatever the unit.
  */
-export function tweedieLoss(y: Target, settings: Pick<BoostingSettings, 'loss' | 'power'>): Loss {
+export function tweedieLoss(
+  y: Target,
+  settings: Pick<BoostingSettings, 'loss' | 'power'>,
+  { start, scale }: Link,
+): Loss {
   refuseUnsuited(y, settings.loss);
   const power = settings.loss === 'poisson' ? 1 : settings.power;
-  const scale = weightedMean(y.values, y.weights);
   const relative = (value: number) => (scale > 0 ? value / scale : 1);
   const values = y.values.map(relative);
   const weights = y.weights ?? values.map(() => 1);
   let current: Float64Array = new Float64Array(0);
   return {
-    start: Float64Array.of(0),
+    start,
     centre: 0,
     scale,
     // Far below a leaf's mean, Newton's step on a logarithm overshoots.
@@ -38,7 +42,7 @@ export function tweedieLoss(y: Target, settings: Pick<BoostingSettings, 'loss' |
   };
 }
 
-function refuseUnsuited({ values, classes }: Target, loss: string): void {
+export function refuseUnsuited({ values, classes }: Target, loss: string): void {
   const setting = `"loss: ${loss}" for boosting under "tuning: grid"`;
   if (classes > 0)
     throw new InputError(`${setting} is for counts and amounts, but the target holds classes. Remove it.`);

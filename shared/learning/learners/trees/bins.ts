@@ -36,9 +36,23 @@ export function binTable(x: Matrix): BinnedTable {
     if (values instanceof Uint8Array) return { bins: values, size: 2, category: false, low: ZERO_ONE, high: ZERO_ONE };
     return binQuantity(values, binEdges(sortedSample(values, sample)));
   });
+  return tableOf(x.rows, columns);
+}
+
+export function tableOf(rows: number, columns: BinnedColumn[]): BinnedTable {
   const offsets = new Uint32Array(columns.length + 1);
   for (const [c, { size }] of columns.entries()) offsets[c + 1] = offsets[c]! + size + 1;
-  return { rows: x.rows, columns, offsets };
+  return { rows, columns, offsets };
+}
+
+/** At most 254 ascending edges, placed on a sample of the values. */
+export function findEdges(values: Feature): Float64Array {
+  return Float64Array.from(binEdges(sortedSample(values, new Random(0).sample(values.length, SAMPLE))));
+}
+
+/** A value's bin is the number of edges below it, and that of a missing value is `edges.length + 1`. */
+export function binsOf(values: Feature, edges: Float64Array): Uint8Array {
+  return binQuantity(values, edges).bins;
 }
 
 /** A threshold that `low` is at or under and `high` is over, even if they are adjacent, huge or infinite. */
@@ -57,7 +71,7 @@ function binLevels(codes: Feature, levels: number): BinnedColumn {
   return { bins, size: levels, category: true, low: new Float64Array(0), high: new Float64Array(0) };
 }
 
-function sortedSample(values: Float64Array, sample: Uint32Array): Float64Array {
+function sortedSample(values: Feature, sample: Uint32Array): Float64Array {
   const kept = new Float64Array(sample.length);
   let count = 0;
   for (let i = 0; i < sample.length; i++) {
@@ -100,7 +114,7 @@ function binEdges(sorted: Float64Array): number[] {
   return edges;
 }
 
-function binQuantity(values: Float64Array, edges: number[]): BinnedColumn {
+function binQuantity(values: Feature, edges: ArrayLike<number>): BinnedColumn {
   const size = edges.length + 1;
   const padded = new Float64Array(MAX_BINS).fill(Infinity);
   padded.set(edges);
@@ -113,7 +127,7 @@ function binQuantity(values: Float64Array, edges: number[]): BinnedColumn {
 
 /** `edges` ascend and are padded to 255 with Infinity. A value's bin is the number of edges below it. */
 function assignBins(
-  values: Float64Array,
+  values: Feature,
   from: number,
   to: number,
   edges: Float64Array,

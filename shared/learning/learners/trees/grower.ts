@@ -87,6 +87,12 @@ export class Grower {
     }
   }
 
+  /** As `addLeaves`, and after it, for ascending rows that the tree was not grown on. */
+  addOthers(tree: Tree, rows: Uint32Array, scores: Float64Array, width: number, place: number): void {
+    this.#nodes.reroute(rows);
+    this.addLeaves(tree, scores, width, place);
+  }
+
   /** Only the smaller child's rows need be read: the larger's totals and histogram are the parent's less those. */
   #split(parent: number, random: Random): void {
     const nodes = this.#nodes;

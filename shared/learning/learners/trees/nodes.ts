@@ -30,6 +30,7 @@ export class Nodes {
   readonly threshold: Float64Array;
   /** The last bin of a quantity that goes left. */
   readonly cut: Uint8Array;
+  readonly firstRight: Uint8Array;
   /** 8 words per node: a bit for each level that goes the other way from missing values. */
   readonly levels: Uint32Array;
 
@@ -52,6 +53,7 @@ export class Nodes {
     this.rule = new Uint8Array(capacity);
     this.threshold = new Float64Array(capacity);
     this.cut = new Uint8Array(capacity);
+    this.firstRight = new Uint8Array(capacity);
     this.levels = this.space.arrays.levels;
     this.rows = this.space.arrays.rows;
   }
@@ -98,6 +100,38 @@ export class Nodes {
 
   /** Makes a node's best split, and returns the left child. */
   divide(node: number): number {
+    const middle = this.#partition(node, this.cut[node]!);
+    this.child[node] = this.count;
+    this.#add(this.start[node]!, middle, this.depth[node]! + 1);
+    this.#add(middle, this.end[node]!, this.depth[node]! + 1);
+    return this.child[node]!;
+  }
+
+  /** Puts other rows, ascending, in place of those that the finished tree was grown on. */
+  reroute(rows: Uint32Array): void {
+    const { start, end, child } = this;
+    this.rows.set(rows);
+    end[0] = rows.length;
+    for (let node = 0; node < this.count; node++) {
+      const left = child[node]!;
+      if (left === 0) continue;
+      start[left] = start[node]!;
+      end[left + 1] = end[node]!;
+      end[left] = start[left + 1] = this.#partition(node, this.#cutAtThreshold(node));
+    }
+  }
+
+  /** Bins in which the node had no rows go the way of their middle. */
+  #cutAtThreshold(node: number): number {
+    if (this.rule[node]! & CATEGORY) return 0;
+    const { low, high } = this.#table.columns[this.column[node]!]!;
+    let cut = this.cut[node]!;
+    while (cut + 1 < this.firstRight[node]! && !(low[cut + 1]! / 2 + high[cut + 1]! / 2 > this.threshold[node]!)) cut++;
+    return cut;
+  }
+
+  /** Returns where the right side starts. */
+  #partition(node: number, cut: number): number {
     const { run, addresses } = this.space;
     const { size } = this.#table.columns[this.column[node]!]!;
     const bins = addresses.bins + this.column[node]! * this.#table.rows;
@@ -108,12 +142,8 @@ export class Nodes {
     const left =
       this.rule[node]! & CATEGORY
         ? run.partitionLevels(bins, rows, to - from, addresses.spare, addresses.levels + 32 * node, missingLeft)
-        : run.partitionBins(bins, rows, to - from, addresses.spare, this.cut[node]!, missingLeft ? size : -1);
-    const middle = from + left;
-    this.child[node] = this.count;
-    this.#add(from, middle, this.depth[node]! + 1);
-    this.#add(middle, to, this.depth[node]! + 1);
-    return this.child[node]!;
+        : run.partitionBins(bins, rows, to - from, addresses.spare, cut, missingLeft ? size : -1);
+    return from + left;
   }
 
   /** A leaf's output is its sum over its weight plus `l2`, or its class counts. */

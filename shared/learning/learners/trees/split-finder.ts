@@ -125,6 +125,7 @@ export class SplitFinder {
     nodes.column[node] = column;
     nodes.rule[node] = missingLeft ? SPLIT + MISSING_LEFT : SPLIT;
     nodes.cut[node] = lastLeft;
+    nodes.firstRight[node] = firstRight;
     nodes.threshold[node] = firstRight === size ? Infinity : midpoint(high[lastLeft]!, low[firstRight]!);
   }
 
