@@ -32,8 +32,9 @@ function fitted(
   }
   const allowed = Math.min(held, plan.recipe.sample_rows ?? Infinity);
   const inTime = rowsInTime(dataset, training, wanted.columns);
-  if (inTime < Math.min(allowed, metrics.rows.kept)) training.hurried = [...(training.hurried ?? []), index];
-  return { ...wanted, maxRows: Math.min(allowed, inTime) };
+  const hurried = inTime < Math.min(allowed, metrics.rows.kept);
+  if (hurried) training.hurried = [...(training.hurried ?? []), index];
+  return { ...wanted, maxRows: Math.min(allowed, inTime), goesOn: wanted.goesOn && !hurried };
 }
 
 /** Gathers each analysis's table, splits its rows, and lists the first trials. */

@@ -8,6 +8,7 @@ import type { Batch } from './common/scratch.ts';
 import { type Frame, load, type ShardRange, save } from './common/scratch.ts';
 import type { ItemStage, RunContext } from './common/stage.ts';
 import { stopwatch } from './common/timings.ts';
+import { ScratchShelf } from './common/training/shelf.ts';
 
 type Done = Finished<unknown, unknown>;
 
@@ -26,9 +27,9 @@ async function frameOf(scratch: Store, index: number): Promise<Frame> {
 }
 
 /** A trial that throws is a result like any other. */
-function finish(trial: unknown, run: () => unknown): Done {
+async function finish(trial: unknown, run: () => unknown): Promise<Done> {
   try {
-    return { trial, result: run() };
+    return { trial, result: await run() };
   } catch (error) {
     return { trial, error: messageOf(error), ...(isInputError(error) && { badInput: true as const }) };
   }
@@ -37,19 +38,27 @@ function finish(trial: unknown, run: () => unknown): Done {
 async function runTrials(
   context: RunContext,
   { analysis, setup }: Frame,
-  { trials, endsAt = Infinity }: Extract<Batch, { trials: unknown }>,
+  { analysis: index, trials, endsAt = Infinity }: Extract<Batch, { trials: unknown }>,
 ): Promise<Done[]> {
   const task = await loadTask(analysis.spec.task);
   const whole = new Deadline(
     Math.min((context.deadline ?? Infinity) - RESERVE_MS, performance.now() + endsAt - Date.now()),
   );
-  return trials.map((trial, index) => {
-    const deadline = whole.forNextOf(trials.length - index);
+  const shelf = new ScratchShelf(context, index, analysis.table);
+  const finished: Done[] = [];
+  for (const trial of trials) {
+    const deadline = whole.forNextOf(trials.length - finished.length);
     const elapsed = stopwatch();
-    const done = finish(trial, () => task.run(analysis, setup, trial, deadline));
+    const done = await finish(trial, () =>
+      task.shelving?.needsShelf(trial)
+        ? task.shelving.run(analysis, setup, trial, shelf, deadline)
+        : task.run(analysis, setup, trial, deadline),
+    );
+    if (shelf.fault) throw shelf.fault.error;
     if (endsAt < Infinity) done.seconds = elapsed();
-    return deadline.cutShort ? { ...done, cutShort: true } : done;
-  });
+    finished.push(deadline.cutShort ? { ...done, cutShort: true } : done);
+  }
+  return finished;
 }
 
 /** Reading is outside `finish`, so that a failure of the store is retried. */
@@ -60,7 +69,7 @@ async function scan(context: RunContext, { analysis, setup }: Frame, trial: unkn
   for await (const part of readShards(context, await load(context.scratch, 'dataset', 'all'), columns, range)) {
     if (done.error !== undefined) break;
     const earlier: unknown = done.result;
-    done = finish(trial, () => task.scanning!.add(analysis, setup, trial, part, earlier));
+    done = await finish(trial, () => task.scanning!.add(analysis, setup, trial, part, earlier));
   }
   return done;
 }

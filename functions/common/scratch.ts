@@ -170,6 +170,8 @@ interface Records {
   frame: Frame;
   batch: Batch;
   gathered: Table;
+  /** By analysis and name. */
+  shelf: unknown;
   /** `killed` says why the batch never finished. */
   trials: { finished: Finished<unknown, unknown>[]; seconds: number; killed?: string };
   training: Training;
@@ -183,13 +185,13 @@ interface Records {
 export function save<Kind extends keyof Records>(
   scratch: Store,
   kind: Kind,
-  id: number | 'all',
+  id: number | string,
   record: Records[Kind],
 ) {
   return scratch.put(`${kind}/${id}`, serialize(record));
 }
 
-async function bytesOf(scratch: Store, kind: keyof Records, id: number | 'all'): Promise<Uint8Array> {
+async function bytesOf(scratch: Store, kind: keyof Records, id: number | string): Promise<Uint8Array> {
   const bytes = await scratch.get(`${kind}/${id}`);
   if (!bytes) throw new Error(`The scratch object ${kind}/${id} is missing; it may have expired. Start the run again.`);
   return bytes;
@@ -198,7 +200,7 @@ async function bytesOf(scratch: Store, kind: keyof Records, id: number | 'all'):
 export async function load<Kind extends keyof Records>(
   scratch: Store,
   kind: Kind,
-  id: number | 'all',
+  id: number | string,
 ): Promise<Records[Kind]> {
   return deserialize(await bytesOf(scratch, kind, id));
 }

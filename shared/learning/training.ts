@@ -23,6 +23,30 @@ export interface Analysis<Spec> {
   lines?: Float64Array | undefined;
   /** Cleaned rows in the whole file. */
   totalRows: number;
+  /** Set if `table` is a sample, the `Selection` says that it `goesOn`, and the recipe and the time allow more rows. */
+  rest?: Rest | undefined;
+}
+
+/** The rows outside an analysis's sample. */
+export interface Rest {
+  /** The cleaned rows of each shard. */
+  shards: number[];
+  /** Which rows of the file the sample has, ascending. */
+  sampled: Uint32Array;
+  /** How many rows to learn from, with the sample's: all, unless the recipe's `sample_rows` is fewer. */
+  rows: number;
+  /** What one trial may hold. */
+  bytes: number;
+}
+
+/** An analysis's own corner of scratch, for what is too large to pass through `next`, and its way to the shards. */
+export interface Shelf {
+  put(name: string, record: unknown): Promise<void>;
+  get<T>(name: string): Promise<T>;
+  /** The selected columns of one shard, with unsorted levels. */
+  shard(index: number): Promise<Table>;
+  /** The line of the file on which a row of a shard starts. */
+  line(shard: number, row: number): Promise<number>;
 }
 
 /** How a run with a time limit stands, in seconds. */
@@ -46,6 +70,8 @@ export interface Selection {
   lines?: boolean;
   /** Set if it needs every row: how to get under `maxRows`, for the refusal of a table with more. */
   unsampled?: string;
+  /** Whether the task can go on from a sample to the other rows, through `Analysis.rest`. */
+  goesOn?: boolean;
   /** What `select` worked out from the profiles, for the task's later steps. */
   handed?: unknown;
 }
@@ -67,6 +93,8 @@ export interface Outcome<Result extends AnalysisResult, Model> {
   target?: { name: string; order?: string[] };
   /** Columns that were left out, besides those of the `Selection`. */
   leftOut?: Selection['leftOut'];
+  /** How many of the file's rows it learned from, if more than its table has. */
+  rows?: number | undefined;
   /** CSV text by folder. Each is saved as FOLDER/NAME.csv. */
   files?: Record<string, string>;
 }
@@ -97,6 +125,11 @@ export interface TaskTraining<Spec, Setup, Trial, TrialResult, Result extends An
     isScan(trial: Trial): boolean;
     /** Adds one shard's rows, with unsorted levels, to the result of the shards before it. */
     add(analysis: Analysis<Spec>, setup: Setup, trial: Trial, part: Table, earlier?: TrialResult): TrialResult;
+  };
+  /** Trials that need the shelf in place of `run`. One that runs twice must put the same records under the same names. */
+  shelving?: {
+    needsShelf(trial: Trial): boolean;
+    run(analysis: Analysis<Spec>, setup: Setup, trial: Trial, shelf: Shelf, deadline?: Deadline): Promise<TrialResult>;
   };
   conclude(
     analysis: Analysis<Spec>,

@@ -8,7 +8,7 @@ import type { ColumnFormat } from '../reading/reader/values/format.ts';
 import type { TrainingMarks } from './seen-rows.ts';
 
 /** Later formats only add parts, but they change the answers, so a Stockpot that would ignore them must refuse the file. */
-export const MODEL_FORMAT = 4;
+export const MODEL_FORMAT = 5;
 
 export interface SourceColumn {
   /** As the file spells it. `format.name` is the name after cleaning. */
@@ -22,7 +22,7 @@ export interface SourceColumn {
 
 /** `models/NAME.json`: plain data that leads from a raw file to a prediction. */
 export interface ModelFile {
-  format: 1 | 2 | 3 | typeof MODEL_FORMAT;
+  format: 1 | 2 | 3 | 4 | typeof MODEL_FORMAT;
   /** The version of Stockpot that trained it. */
   stockpot: string;
   analysis: string;
@@ -101,7 +101,7 @@ export function decodeModel(bytes: Uint8Array, name: string): ModelFile {
     });
   }
   if (typeof file?.format === 'number' && file.format > MODEL_FORMAT) throw tooNew(name, file.format);
-  if (!file?.model || ![1, 2, 3, MODEL_FORMAT].includes(file.format!) || !Array.isArray(file.sources)) {
+  if (!file?.model || ![1, 2, 3, 4, MODEL_FORMAT].includes(file.format!) || !Array.isArray(file.sources)) {
     throw new InputError(`${name} is not a Stockpot model. Models are in the models folder of a run.`);
   }
   return file as ModelFile;

@@ -1,6 +1,6 @@
 import type { Selection } from '../../../shared/learning/training.ts';
 import type { Dataset } from '../scratch.ts';
-import { loadEach } from '../scratch.ts';
+import { load, loadEach } from '../scratch.ts';
 import { shardItems } from '../shards.ts';
 import type { RunContext } from '../stage.ts';
 import { sampleOf } from './sample.ts';
@@ -22,4 +22,10 @@ export async function linesOf({ scratch }: RunContext, dataset: Dataset, selecti
     first += rows;
   }
   return lines;
+}
+
+/** The line on which one cleaned row of a shard starts. */
+export async function lineInShard({ scratch }: RunContext, { shards, plan }: Dataset, shard: number, row: number) {
+  const { firstLine, skipsLines } = shards[shard]!;
+  return firstLine + (skipsLines ? (await load(scratch, 'lines', shardItems(plan)[shard]!))[row]! : row);
 }

@@ -1,8 +1,8 @@
-import { toFit } from '../../../shared/base/memory.ts';
+import { toFit, USUAL_MEMORY_MB } from '../../../shared/base/memory.ts';
 import { deriveSeed, Random } from '../../../shared/base/random.ts';
 import { findColumn, type Table, takeRows } from '../../../shared/base/table/table.ts';
 import { TableBuilder } from '../../../shared/base/table/table-builder.ts';
-import type { Selection } from '../../../shared/learning/training.ts';
+import type { Rest, Selection } from '../../../shared/learning/training.ts';
 import { readParquet } from '../../../shared/reading/sql/parquet.ts';
 import type { Dataset, ShardRange } from '../scratch.ts';
 import type { RunContext } from '../stage.ts';
@@ -12,6 +12,9 @@ import { rowsBefore, withCleaned } from './shard-files.ts';
 const MOST_SHARDS = 64;
 /** How much of a file an analysis with text sees. It is held up to three times over, at up to two bytes a character. */
 const BYTES_WITH_TEXT = 200 * 2 ** 20;
+/** What a function takes before it holds any rows, and the share of the remainder that leaves room for the sample and garbage. */
+const PROCESS_MB = 300;
+const HELD_SHARE = 0.7;
 
 /** Cuts the shards into about `wanted` runs, or more if those would be too long. */
 export function shardRanges({ shards: { length } }: Dataset, wanted: number): ShardRange[] {
@@ -20,14 +23,17 @@ export function shardRanges({ shards: { length } }: Dataset, wanted: number): Sh
   return Array.from({ length: count }, (_, index) => ({ from: edge(index), to: edge(index + 1) }));
 }
 
+export function readShard(context: RunContext, { metrics }: Dataset, columns: string[], shard: number): Promise<Table> {
+  return withCleaned(context, shard, (path) => readParquet(path, metrics.columns, columns));
+}
+
 export async function* readShards(
   context: RunContext,
-  { metrics }: Dataset,
+  dataset: Dataset,
   columns: string[],
   { from, to }: ShardRange,
 ): AsyncIterable<Table> {
-  for (let shard = from; shard < to; shard++)
-    yield await withCleaned(context, shard, (path) => readParquet(path, metrics.columns, columns));
+  for (let shard = from; shard < to; shard++) yield await readShard(context, dataset, columns, shard);
 }
 
 /** A task knows how many cells fit, but not how long its texts are. The file's bytes per row are a bound on that. */
@@ -43,6 +49,15 @@ export function sampleOf(dataset: Dataset, selection: Selection): Uint32Array | 
   const maxRows = mostRows(dataset, selection);
   if (metrics.rows.kept <= maxRows) return undefined;
   return new Random(deriveSeed(plan.recipe.seed ?? 1, 'sample')).sample(metrics.rows.kept, maxRows);
+}
+
+/** The other rows, if the analysis sees a sample and may go on to them. */
+export function restOf({ lambda }: RunContext, dataset: Dataset, selection: Selection): Rest | undefined {
+  const sampled = selection.goesOn ? sampleOf(dataset, selection) : undefined;
+  const rows = Math.min(dataset.metrics.rows.kept, dataset.plan.recipe.sample_rows ?? Infinity);
+  if (!sampled || sampled.length >= rows) return undefined;
+  const megabytes = Math.min(USUAL_MEMORY_MB, lambda?.memoryMb ?? Infinity) - PROCESS_MB;
+  return { shards: dataset.shards.map((shard) => shard.rows), sampled, rows, bytes: HELD_SHARE * megabytes * 2 ** 20 };
 }
 
 /** The selected columns of these shards' rows, or of those that fall in one seeded sample of the whole file. */

@@ -12,7 +12,7 @@ import type { AnalysisSpec } from '../../../shared/tasks/list.ts';
 import { loadScoring } from '../../../shared/tasks/load-scoring.ts';
 import { loadTask } from '../../../shared/tasks/load-training.ts';
 import { linesOf } from '../rows/lines.ts';
-import { shardRanges } from '../rows/sample.ts';
+import { restOf, shardRanges } from '../rows/sample.ts';
 import { type Batch, type Dataset, type Frame, save, type Training } from '../scratch.ts';
 import type { RunContext, Step } from '../stage.ts';
 import { fail } from '../status.ts';
@@ -87,6 +87,7 @@ export async function begin(
     handed,
     lines,
     totalRows: metrics.rows.kept,
+    rest: restOf(context, dataset, selection),
   };
   const frame = attempt(training, index, spec, () => ({ analysis, setup: task.setUp(analysis), leftOut }));
   if (!frame) return;
@@ -134,6 +135,7 @@ export async function advance(
   );
   files.unshift([FILES.model(name), model]);
   for (const [key, text] of files) await context.results.put(key, text);
+  const learned = outcome.rows ?? table.rows;
   const silenced = [...(plan.recipe.silence ?? []), ...(spec.silence ?? [])];
   training.conclusions[index] = {
     result: {
@@ -143,7 +145,7 @@ export async function advance(
         notes: [...outcome.result.notes, `To keep the time limit, it learned from ${count(table.rows, 'row')} only.`],
       }),
       left_out: [...leftOut, ...(outcome.leftOut ?? [])],
-      ...(table.rows < totalRows && { sample: { rows: table.rows, of: totalRows } }),
+      ...(learned < totalRows && { sample: { rows: learned, of: totalRows } }),
     },
     warnings: [...outcome.warnings, ...cutShortWarning(finished, plan.limit !== undefined), ...killedWarning(finished)]
       .filter(({ code }) => !silenced.includes(code))

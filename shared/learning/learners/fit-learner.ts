@@ -1,14 +1,12 @@
-import { InputError } from '../../base/errors.ts';
 import { Random } from '../../base/random.ts';
-import { pickValues, quantile } from '../../base/statistics.ts';
-import type { Examples, FitOptions, Settings, Target } from './learner.ts';
+import { pickValues } from '../../base/statistics.ts';
+import type { Examples, FitOptions, Settings } from './learner.ts';
 import { LEARNERS } from './learners.ts';
 import type { LearnerName } from './list.ts';
+import { logarithmFor, logOf } from './logarithm.ts';
 import type { Logged } from './logged.ts';
 import { predictBy } from './predictors.ts';
 
-/** How far above the largest training value a prediction may go. */
-const REACH = 2;
 /** The factor is measured on at most this many of the training rows. */
 const FACTOR_ROWS = 4000;
 
@@ -22,29 +20,11 @@ export function fitLearner(
   const { log_target: kind = 'no', ...own } = given;
   if (kind === 'no') return LEARNERS[name].fit(train, own, options);
   const { x, y } = train;
-  if (y.classes > 0 || y.values.some((value) => value < 0))
-    throw new InputError('"log_target" needs a quantity that is never negative. Drop it from the grid.');
+  const logarithm = logarithmFor(y);
+  const validation = options.validation && { x: options.validation.x, y: logOf(options.validation.y, logarithm) };
+  const { model, settings } = LEARNERS[name].fit({ x, y: logOf(y, logarithm) }, own, { ...options, validation });
 
-  // Zeros have no logarithm, and values near zero would get too much say.
-  const positive = y.values.filter((value) => value > 0).sort();
-  const shift =
-    positive.length === y.values.length && positive[0]! >= quantile(positive, 0.5) / 100
-      ? 0
-      : quantile(positive, 0.1) || 1;
-  const lowest = shift || positive[0]!;
-  const logOf = (target: Target) => ({
-    ...target,
-    values: target.values.map((value) => Math.log(Math.max(lowest, value + shift))),
-  });
-  const validation = options.validation && { x: options.validation.x, y: logOf(options.validation.y) };
-  const { model, settings } = LEARNERS[name].fit({ x, y: logOf(y) }, own, { ...options, validation });
-
-  const logged: Logged = {
-    logged: model,
-    shift,
-    factor: 1,
-    most: Math.min(Number.MAX_VALUE, REACH * (positive.at(-1) ?? 0)),
-  };
+  const logged: Logged = { logged: model, shift: logarithm.shift, factor: 1, most: logarithm.most };
   if (kind === 'mean') logged.factor = meanFactor(name, logged, train, options.seed);
   return { model: logged, settings: { ...settings, log_target: kind } };
 }

@@ -35,6 +35,8 @@ export interface SupervisedResult extends AnalysisResult {
   /** Best first by `evaluation.tuning_metric` on validation rows, then the failures. Cut short if long. */
   leaderboard: LeaderboardRow[];
   importance: Importance;
+  /** Absent if the table is tiny, or a time limit left no room for it. */
+  learning_curve?: LearningCurve;
   /** Of the best linear model, fitted on all rows, whether or not it is in `blend`. */
   coefficients?: Coefficients[];
   /** Columns that give the target away, with the test scores of the best models with and without them. */
@@ -90,6 +92,18 @@ export interface Evaluation {
   candidates: number;
   /** The above in a sentence. */
   description: string;
+}
+
+/** The test rows' loss when the leading model alone learns from fewer rows, and from all that it was tested with. */
+export interface LearningCurve {
+  /** Each turn of the test has a leader of its own. */
+  models: LearnerName[];
+  metric: MetricName;
+  points: { rows: number; loss: number }[];
+  /** Whether more rows would `help`, the curve is `flat`, or the test rows leave it `unclear`. */
+  more_rows: 'help' | 'flat' | 'unclear';
+  /** The share of the loss that twice the rows would save if the curve went on as it has. */
+  doubling: number;
 }
 
 export interface TieResult {
@@ -153,6 +167,8 @@ export interface LeaderboardRow {
   settings: Settings;
   /** On validation rows, which were used for choosing. Absent if it failed. */
   validation?: Scores;
+  /** Set for the one that learned from the rows outside the sample too. */
+  all_rows?: true;
   /** Its weight in the saved model. */
   weight?: number;
   error?: string;

@@ -29,6 +29,9 @@ export interface FittedMember extends Member {
   rows: number;
 }
 
+/** A member's model, whatever its place in a search or a blend. */
+export type Fitted = Omit<FittedMember, 'index' | 'weight'>;
+
 /** The saved model: plain data. */
 export interface SupervisedModel extends Adjustment {
   format: 1;
@@ -53,6 +56,10 @@ export function predictWith(
 ): Float64Array {
   const raw = predictBy(learner, model, x);
   return classes > 0 ? raw.map((share) => (share * rows + 1 / classes) / (rows + 1)) : raw;
+}
+
+export function predictionsOf(fitted: Fitted, table: Table, classes: number): Float64Array {
+  return predictWith(fitted, applyPreparation(fitted.preparation, table), classes);
 }
 
 export function weightedSum(parts: Float64Array[], weights: number[]): Float64Array {

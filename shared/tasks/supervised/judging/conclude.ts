@@ -3,6 +3,8 @@ import { preparationNotes } from '../../../learning/features/describe.ts';
 import { baseline } from '../../../learning/learners/baseline/fit.ts';
 import { predictBaseline } from '../../../learning/learners/baseline/predict.ts';
 import type { Analysis, Outcome } from '../../../learning/training.ts';
+import { allRowsAccount } from '../all-rows/account.ts';
+import type { Progress } from '../all-rows/progress.ts';
 import { noSignalWarning } from '../checks/no-signal.ts';
 import { splitWarning } from '../checks/split-flatters.ts';
 import { leakWarning, unusedLeakWarning } from '../checks/target-leak.ts';
@@ -27,6 +29,7 @@ import { coefficientsOf, explainClasses, explainQuantities } from './explanation
 import { rankColumns } from './importance.ts';
 import { confidenceIntervals } from './intervals.ts';
 import { blendNote, failureNotes, leaderboardOf } from './leaderboard.ts';
+import { curveOf } from './learning-curve.ts';
 import { concatenate, defaultMetric, measure, truthOf } from './measure.ts';
 import { testedCsv } from './tested-rows.ts';
 
@@ -36,6 +39,7 @@ export function conclude(
   analysis: Analysis<SupervisedSpec>,
   setup: Setup,
   finished: readonly FinishedTrial[],
+  progress?: Progress,
 ): Outcome<SupervisedResult, SupervisedModel> {
   const { spec, seed, table } = analysis;
   const { target, division, floor } = setup;
@@ -115,13 +119,16 @@ export function conclude(
   const importance = rankColumns(shuffles, columns, labels.length);
   const { spread, ...details } = lookCloser(analysis, setup, model, predicted, groups, importance);
   const search = searchAccount(analysis, setup, finished);
+  const beyond = allRowsAccount(analysis, setup, members, progress);
+  const guessing = measure(guessed);
+  const curve = curveOf(finished, predicted, groups, guessing[defaultMetric(labels.length)]!);
   const result: SupervisedResult = {
     task: labels.length > 0 ? 'classify' : 'regress',
     target: target.name,
     model: members[0]!.learner,
     metrics,
     ...(atRandom && { random_split: atRandom }),
-    baseline: measure(guessed),
+    baseline: guessing,
     intervals: confidenceIntervals(
       predicted,
       metrics,
@@ -131,11 +138,12 @@ export function conclude(
       setup.detail,
     ),
     blend: members.map(({ learner, weight, settings }) => ({ model: learner, weight, settings })),
-    evaluation: describeEvaluation(spec, setup, search.tried),
-    ...(search.note && { clock_ended: true }),
+    evaluation: describeEvaluation(spec, setup, search.tried, Math.max(...members.map(({ rows }) => rows))),
+    ...((search.note || beyond.hurried) && { clock_ended: true }),
     ...(division.ties && { ties: division.ties }),
     notes: [
       ...(search.note ? [search.note] : []),
+      ...beyond.notes,
       ...setup.notes,
       ...blindSpots(setup),
       ...preparationNotes(members[0]!.preparation, spec, table, columns),
@@ -144,7 +152,8 @@ export function conclude(
       ...blendNote(members),
     ],
     ...(leaks.length > 0 && { leaks }),
-    leaderboard: leaderboardOf(standings, members),
+    leaderboard: leaderboardOf(standings, members, setup.allRows),
+    ...(curve && { learning_curve: curve }),
     importance: {
       metric: defaultMetric(labels.length),
       rows: Math.round(shuffles.reduce((sum, { sample }) => sum + sample, 0) / setup.repeats),
@@ -162,6 +171,7 @@ export function conclude(
     target: { name: target.name, order: target.order },
     model: { ...model, spread },
     leftOut: [...namingColumns(analysis), ...division.withheld.map((column) => ({ column, reason: DIVIDES_ROWS }))],
+    rows: beyond.rows,
     files: { tested: testedCsv(analysis, target, predicted) },
   };
 }

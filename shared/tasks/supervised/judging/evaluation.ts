@@ -5,9 +5,14 @@ import type { Setup } from '../training/setup.ts';
 import { valuesAt } from '../training/target.ts';
 import { concatenate } from './measure.ts';
 
-/** How the score was measured, in figures and in words. */
-export function describeEvaluation({ weight }: SupervisedSpec, setup: Setup, candidates: number): Evaluation {
-  const { method, repeats, splits, target, metric } = setup;
+/** How the score was measured, in figures and in words. The saved model learned from `rows` rows. */
+export function describeEvaluation(
+  { weight }: SupervisedSpec,
+  setup: Setup,
+  candidates: number,
+  rows: number,
+): Evaluation {
+  const { method, repeats, splits, metric } = setup;
   const tested = new Set(splits.flatMap(({ test }) => [...test])).size;
   const folds = Math.ceil(splits.length / repeats);
   const { by, column, found } = setup.division;
@@ -21,7 +26,7 @@ export function describeEvaluation({ weight }: SupervisedSpec, setup: Setup, can
     by === 'group' && `Rows with the same ${quote(column!)} stayed on one side.`,
     by === 'order' && `Long stretches of ${column === undefined ? 'the file' : quote(column)} stayed on one side.`,
     tunedOn < 0.45 * train.length && `Settings were compared by training on ${count(tunedOn, 'row')}.`,
-    `The saved model was then fitted on all ${count(target.rows.length, 'row')}.`,
+    `The saved model was then fitted on all ${count(rows, 'row')}.`,
   ];
   return {
     method,
@@ -29,7 +34,7 @@ export function describeEvaluation({ weight }: SupervisedSpec, setup: Setup, can
     ...(found && { found }),
     ...(column !== undefined && { column }),
     ...(weight !== undefined && { weight }),
-    rows: target.rows.length,
+    rows,
     test_rows: tested,
     folds,
     repeats,

@@ -5,12 +5,24 @@ import { measure } from './measure.ts';
 
 const MAX_LEADERBOARD = 25;
 
-export function leaderboardOf({ ranked, failed, truth }: Standings, members: Member[]): LeaderboardRow[] {
+export function leaderboardOf(
+  { ranked, failed, truth }: Standings,
+  members: Member[],
+  allRows?: number,
+): LeaderboardRow[] {
   const scored = ranked.flatMap(({ learner, settings, index, predictions }, place) => {
     const leads = ranked.findIndex((other) => other.learner === learner) === place;
     const weight = members.find((member) => member.index === index)?.weight;
-    if (place >= MAX_LEADERBOARD && !leads && !weight) return [];
-    return [{ model: learner, settings, validation: measure({ ...truth, predictions }), ...(weight && { weight }) }];
+    if (place >= MAX_LEADERBOARD && !leads && !weight && index !== allRows) return [];
+    return [
+      {
+        model: learner,
+        settings,
+        validation: measure({ ...truth, predictions }),
+        ...(index === allRows && { all_rows: true as const }),
+        ...(weight && { weight }),
+      },
+    ];
   });
   return [
     ...scored,

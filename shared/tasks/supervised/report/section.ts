@@ -12,6 +12,7 @@ import { calibration, gains, ranges, thresholds } from './decisions.ts';
 import { effects } from './effects.ts';
 import { misses, slices } from './errors.ts';
 import { importance } from './importance.ts';
+import { learningCurveChart } from './learning-curve.ts';
 import { SCORES } from './names.ts';
 import { predicted } from './predicted.ts';
 import { roc } from './roc.ts';
@@ -42,6 +43,7 @@ export function section(result: SupervisedResult, { notes, warnings, canvas }: S
     room.fit('ROC curve', () => roc(result)),
     room.fit('predicted against actual', () => predicted(result, canvas)),
     room.fit('importance', () => importance(result, noise)),
+    room.fit('learning curve', () => learningCurveChart(result)),
     !noise && room.fit('words', () => wordCharts(result)),
   ];
   const weights = equations
@@ -92,18 +94,19 @@ function leaderboard({ leaderboard: all, evaluation, metrics, task }: Supervised
   const keys = [
     ...new Set([evaluation.tuning_metric, ...Object.keys(metrics).filter((key) => !FURTHER.includes(key))]),
   ];
-  const row = ({ model, settings, validation, weight, error }: LeaderboardRow): Cell[] => {
+  const row = ({ model, settings, validation, weight, all_rows, error }: LeaderboardRow): Cell[] => {
     const chosen = Object.entries(settings).map(
       ([key, value]) => `${key}: ${typeof value === 'number' ? figure(value) : value}`,
     );
     const name = learnerTitle(model, task);
     return [
-      html`<span class="tight">${weight ? html`<b>${name}</b>` : name}</span>${!!weight && html`<small>${weight < 1 ? `${percent(weight)} of the blend` : 'chosen'}</small>`}`,
+      html`<span class="tight">${weight ? html`<b>${name}</b>` : name}</span>${all_rows && html`<small>on all rows</small>`}${!!weight && html`<small>${weight < 1 ? `${percent(weight)} of the blend` : 'chosen'}</small>`}`,
       ...keys.map((key) => ({ figure: SCORES.text(key, validation?.[key]) })),
       html`<small>${error === undefined ? chosen.join(', ') : `Failed: ${clip(error, 300)}`}</small>`,
     ];
   };
-  const leads = (entry: LeaderboardRow) => !!entry.weight || entry === all.find(({ model }) => model === entry.model);
+  const leads = (entry: LeaderboardRow) =>
+    !!entry.weight || entry.all_rows || entry === all.find(({ model }) => model === entry.model);
   const rest = all.filter((entry) => !leads(entry));
   const draw = (entries: LeaderboardRow[]) =>
     table(['Model', ...keys.map((key) => SCORES.of(key).name), 'Settings'], entries.map(row), 'wordy');

@@ -7,7 +7,7 @@ import type { Units } from './units.ts';
 const EXPECTED_REPEATS = 5;
 const DISAGREEING_REPEATS = 8;
 
-type Cells = Int32Array | Float64Array;
+export type Cells = Int32Array | Float64Array;
 
 /**
  * For each row, the first row that it is a copy of. Classes are not compared: holding out a row while training on
@@ -63,7 +63,7 @@ function repeatsByChance(columns: Cells[], rows: Uint32Array, patterns: number[]
 }
 
 /** 53 bits for each row. A collision would only keep two different rows on one side. */
-function hashRows(columns: Cells[], rows: number): Float64Array {
+export function hashRows(columns: Cells[], rows: number): Float64Array {
   const high = new Uint32Array(rows);
   const low = new Uint32Array(rows);
   const cell = new Float64Array(1);

@@ -42,7 +42,7 @@ function finalRounds(finished: readonly FinishedTrial[]): FinishedTrial[][] {
 function suspectsIn(round: readonly FinishedTrial[], work: (member: Member) => number) {
   const suspects = round.flatMap((done) => {
     const { trial } = done;
-    if (!('killed' in done) || trial.kind === 'validate' || !isEssential(trial)) return [];
+    if (!('killed' in done) || trial.kind === 'validate' || trial.kind === 'curve' || !isEssential(trial)) return [];
     const members = trial.kind === 'refit' ? [trial.member] : trial.members;
     const { learner, index } = members.reduce((a, b) => (work(b) > work(a) ? b : a));
     return { learner, index, alone: trial.kind === 'refit', error: done.error };

@@ -6,7 +6,7 @@ import { openers } from './candidates.ts';
 import { rankCandidates } from './choice.ts';
 import { finalTrials, validationTrials } from './listing.ts';
 import { Pace } from './pace.ts';
-import type { Search, Setup } from './setup.ts';
+import type { Job, Search, Setup } from './setup.ts';
 import type { FinishedTrial, Trial } from './trials.ts';
 import { partsOf } from './trials.ts';
 
@@ -41,6 +41,19 @@ export function nextInTime(
   if (trials.length > 0) return trials.map((trial) => ({ ...trial, within: 1 + PATIENCE * pace.trial(trial) }));
   const chosen = cheaperFinals(analysis, setup, finished, finals, pace, clock);
   return chosen.map((trial) => ({ ...trial, leaves: pace.afterwards(chosen), hurried: chosen !== finals }));
+}
+
+/** Whether the final trials, with `work` more before them, would still leave half the time. */
+export function hasTimeFor(
+  job: Job,
+  setup: Setup,
+  finished: Finished,
+  clock: Clock,
+  finals: Trial[],
+  work = 0,
+): boolean {
+  const pace = new Pace(setup, job.totalRows, finished, clock);
+  return untried(setup, finished).length === 0 && 2 * pace.ending(finals) + pace.untimed(work) < clock.left;
 }
 
 /** Nothing has been timed yet, so the quickest learners go first. One that is fitted well beats two that are stopped. */

@@ -71,6 +71,11 @@ export class Pace {
     return speed * workOf(candidate, this.#setup.searches[search]!.shapes, rows);
   }
 
+  /** Of one core, for work of a kind that has not been timed. */
+  untimed(work: number): number {
+    return this.#speed * work;
+  }
+
   /** Of one core. */
   trial(trial: Trial): number {
     const { search } = trial;

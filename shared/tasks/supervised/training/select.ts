@@ -54,7 +54,7 @@ export function select(spec: SupervisedSpec, profiles: readonly ColumnProfile[],
   const texts = columns.filter((name) => findColumn(profiles, name).type === 'text').length;
   const width = columns.length + 1 + texts * (scores + (textKeysOf(spec).topics ?? TOPICS));
   const maxRows = Math.min(MAX_ROWS, Math.floor(MAX_CELLS / width));
-  return { columns: [...used, ...aside], aside, maxRows, leftOut, lines: true };
+  return { columns: [...used, ...aside], aside, maxRows, leftOut, lines: true, goesOn: true };
 }
 
 export const DIVIDES_ROWS = 'it divides the rows for testing';

@@ -20,6 +20,8 @@ import { measureShapes } from './shapes.ts';
 import { readTarget, type TargetColumn } from './target.ts';
 import { weighRows } from './weights.ts';
 
+export type Job = Analysis<SupervisedSpec>;
+
 /** A search for the best model on one set of columns. */
 export interface Search {
   columns: string[];
@@ -49,6 +51,8 @@ export interface Setup extends SplitPlan {
   randomSearch?: number | undefined;
   /** The first gives the model. The others only measure leaks and the random split. */
   searches: Search[];
+  /** The first search's candidate that was fitted on the rows outside the sample too, once there is one. */
+  allRows?: number;
   leakGroups: LeakGroup[];
   /** In columns that the model was never offered. */
   unusedLeaks: Leak[];

@@ -30,6 +30,8 @@ export interface TargetColumn {
   /** By row of the table: how much it counts in the scores, and with its class's weight in fitting and choosing. */
   weights?: Float64Array | undefined;
   fitWeights?: Float64Array | undefined;
+  /** With `fitWeights`: what turns a row's own weight into that. One for each class if they are weighted. */
+  weighing?: number[] | undefined;
 }
 
 export const valuesAt = (values: Float64Array, rows: Uint32Array) => Float64Array.from(rows, (row) => values[row]!);

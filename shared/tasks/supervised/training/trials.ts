@@ -1,5 +1,7 @@
 import { messageOf } from '../../../base/errors.ts';
 import { deriveSeed, Random } from '../../../base/random.ts';
+import { total } from '../../../base/statistics.ts';
+import type { Table } from '../../../base/table/table.ts';
 import { Deadline } from '../../../learning/deadline.ts';
 import { prepareTraining } from '../../../learning/features/fit-preparation.ts';
 import { applyPreparation } from '../../../learning/features/preparation.ts';
@@ -7,24 +9,30 @@ import { fitLearner } from '../../../learning/learners/fit-learner.ts';
 import type { Learner, Settings } from '../../../learning/learners/learner.ts';
 import { LEARNERS } from '../../../learning/learners/learners.ts';
 import type { LearnerName } from '../../../learning/learners/list.ts';
-import type { Analysis, Finished } from '../../../learning/training.ts';
+import type { Finished } from '../../../learning/training.ts';
 import type { Calibration } from '../adjust.ts';
 import { adjust } from '../adjust.ts';
+import type { Shelved } from '../all-rows/steps.ts';
 import { IMPORTANCE_WORK, permutationLosses, type Shuffled } from '../judging/importance.ts';
-import type { SupervisedSpec } from '../recipe.ts';
-import type { FittedMember, Member } from '../scoring.ts';
-import { predictBlend, predictWith } from '../scoring.ts';
+import type { Fitted, FittedMember, Member } from '../scoring.ts';
+import { predictWith, weightedSum } from '../scoring.ts';
 import type { Candidate } from './candidates.ts';
 import { workOf } from './candidates.ts';
-import type { Search } from './setup.ts';
+import type { SizeTried } from './curve.ts';
+import { curveSizes, fitOnFewer, sizeTried } from './curve.ts';
+import type { Job, Search } from './setup.ts';
 import { type Setup, subTable } from './setup.ts';
 import { targetOf } from './target.ts';
 
-/** Under a time limit: the seconds that it must leave to what follows, and whether better models were ruled out. */
 interface Final {
+  /** Under a time limit: the seconds that it must leave to what follows, and whether better models were ruled out. */
   leaves?: number;
   hurried?: boolean;
+  /** Where the member that was fitted on all rows lies. */
+  shelved?: Shelved;
 }
+
+type Ready = Fitted & { index: number };
 
 export type Trial =
   /** Some candidates on one inner fold. Under a time limit, their fits have `within` seconds between them. */
@@ -32,7 +40,9 @@ export type Trial =
   /** The models that a split's inner folds chose, on its test rows. */
   | (Final & { kind: 'test'; search: number; split: number; members: Member[]; calibration?: Calibration | undefined })
   /** One model on all rows. With a weight of 0 it is fitted only for its coefficients. */
-  | (Final & { kind: 'refit'; search: 0; member: Member });
+  | (Final & { kind: 'refit'; search: 0; member: Member })
+  /** A split's leading model on fewer rows. */
+  | { kind: 'curve'; search: 0; split: number; member: Member; allRows: boolean };
 
 /** Under a time limit: the seconds that a fit and its predictions took, and whether the clock stopped the fit. */
 export interface Timed {
@@ -46,15 +56,14 @@ export type Validation =
 
 export type TrialResult =
   | { kind: 'validate'; validations: Validation[] }
-  | { kind: 'test'; predictions: Float64Array; shuffled?: Shuffled }
+  | { kind: 'test'; predictions: Float64Array; shuffled?: Shuffled; leading?: SizeTried }
+  | { kind: 'curve'; points: SizeTried[] }
   | { kind: 'refit'; fitted: FittedMember };
 
 export type FinishedTrial = Finished<Trial, TrialResult>;
 
 /** However late a run is, a trial gets this long. A model of one step would be no answer. */
 const LEAST_MS = 300;
-
-type Job = Analysis<SupervisedSpec>;
 
 /** Whether there is no result without it. */
 export function isEssential(trial: Trial): boolean {
@@ -65,7 +74,9 @@ export function splitTrial(trial: Trial): Trial[] {
   return trial.kind === 'validate' ? trial.candidates.map((index) => ({ ...trial, candidates: [index] })) : [trial];
 }
 
-export function runTrial(job: Job, setup: Setup, trial: Trial, whole = new Deadline()): TrialResult {
+/** `ready` is the model that `trial.shelved` points at. */
+export function runTrial(job: Job, setup: Setup, trial: Trial, whole = new Deadline(), ready?: Ready): TrialResult {
+  if (trial.kind === 'curve') return { kind: 'curve', points: fitOnFewer(job, setup, trial) };
   const search = setup.searches[trial.search]!;
   const { columns, splits } = search;
   if (trial.kind === 'validate')
@@ -75,14 +86,21 @@ export function runTrial(job: Job, setup: Setup, trial: Trial, whole = new Deadl
     };
   const deadline = trial.leaves === undefined ? whole : whole.leaving(1000 * trial.leaves, LEAST_MS);
   if (trial.kind === 'refit')
-    return { kind: 'refit', fitted: fitMembers(job, setup, search, setup.target.rows, [trial.member], deadline)[0]! };
+    return {
+      kind: 'refit',
+      fitted: fitMembers(job, setup, search, setup.target.rows, [trial.member], deadline, ready)[0]!,
+    };
 
   const { train, test } = splits[trial.split]!;
-  const members = fitMembers(job, setup, search, train, trial.members, deadline);
+  const members = fitMembers(job, setup, search, train, trial.members, deadline, ready);
   const rows = subTable(job.table, columns, test);
   const matrices = members.map(({ preparation }) => applyPreparation(preparation, rows));
   const y = targetOf(setup.target, test);
-  const predictions = predictBlend(members, matrices, y.classes);
+  const parts = members.map((member, m) => predictWith(member, matrices[m]!, y.classes));
+  const predictions = weightedSum(
+    parts,
+    members.map(({ weight }) => weight),
+  );
   const adjusted = adjust(predictions, y.classes, { floor: setup.floor, calibration: trial.calibration });
   if (trial.search > 0) return { kind: 'test', predictions: adjusted };
   const random = new Random(deriveSeed(job.seed, 'importance', trial.split));
@@ -92,7 +110,7 @@ export function runTrial(job: Job, setup: Setup, trial: Trial, whole = new Deadl
     setup.detail / splits.length,
     random,
   );
-  return { kind: 'test', predictions: adjusted, shuffled };
+  return { kind: 'test', predictions: adjusted, shuffled, leading: sizeTried(setup, members[0]!.rows, y, parts[0]!) };
 }
 
 function validate(
@@ -147,11 +165,16 @@ function fitMembers(
   rows: Uint32Array,
   members: Member[],
   deadline: Deadline,
+  ready: Ready | undefined,
 ): FittedMember[] {
   const y = targetOf(setup.target, rows);
-  const training = subTable(table, columns, rows);
-  const prepare = onceForEachForm((form) => prepareTraining(training, spec, form, y));
+  let training: Table | undefined;
+  const prepare = onceForEachForm((form) => {
+    training ??= subTable(table, columns, rows);
+    return prepareTraining(training, spec, form, y);
+  });
   return members.map((member, index) => {
+    if (ready && member.index === ready.index) return { ...member, ...ready };
     const { preparation, x } = prepare(member.learner);
     const options = { seed: deriveSeed(seed, member.learner), deadline: deadline.forNextOf(members.length - index) };
     const { model, settings } = fitLearner(member.learner, { x, y }, member.settings, options);
@@ -167,6 +190,8 @@ export function partsOf(
   if (trial.kind === 'refit') return { members: [trial.member], train: target.rows.length, test: 0 };
   const { candidates, splits } = searches[trial.search]!;
   const split = splits[trial.split]!;
+  if (trial.kind === 'curve')
+    return { members: [trial.member], train: total(curveSizes(split)), test: split.test.length };
   const { train, test } = trial.kind === 'test' ? split : split.inner[trial.fold]!;
   const members = trial.kind === 'test' ? trial.members : trial.candidates.map((index) => candidates[index]!);
   return { members, train: train.length, test: test.length };

@@ -29,6 +29,9 @@ export function weighRows(
         rows,
       )
     : weights;
+  const first = rows[0]!;
+  const unit = fitWeights && fitWeights[first]! / ((byClass?.[given.values[first]!] ?? 1) * (own?.[first] ?? 1));
+  const weighing = unit === undefined ? undefined : (byClass ?? [1]).map((weight) => weight * unit);
   const notes = [
     column &&
       `Rows count by ${quote(column.name)} in fitting and in the scores. Most charts and tables count every row once.`,
@@ -37,7 +40,7 @@ export function weighRows(
     byClass &&
       'Classes were weighted in fitting, so the probabilities lean towards the heavier ones. The scores are not weighted by class.',
   ].filter((note) => typeof note === 'string');
-  return { target: { ...given, rows, weights, fitWeights }, notes };
+  return { target: { ...given, rows, weights, fitWeights, weighing }, notes };
 }
 
 function readWeights(column: Column, { rows }: TargetColumn, lines: Float64Array | undefined): Float64Array {
@@ -46,8 +49,12 @@ function readWeights(column: Column, { rows }: TargetColumn, lines: Float64Array
     throw new InputError(`weight: ${name} is of type ${column.type}. Name a column of numbers, or derive one.`);
   const bad = rows.find((row) => !(column.values[row]! >= 0));
   if (bad === undefined) return column.values;
-  throw new InputError(
-    `weight: ${name} is ${cellText(column, bad) || 'missing'} ${lines ? `on line ${lines[bad]}` : `in row ${bad + 1}`}. A weight must be 0 or more: mend the cell, or drop such rows under "clean".`,
+  throw badWeight(column, bad, lines ? `on line ${lines[bad]}` : `in row ${bad + 1}`);
+}
+
+export function badWeight(column: Column, row: number, where: string): InputError {
+  return new InputError(
+    `weight: ${quote(column.name)} is ${cellText(column, row) || 'missing'} ${where}. A weight must be 0 or more: mend the cell, or drop such rows under "clean".`,
   );
 }
 

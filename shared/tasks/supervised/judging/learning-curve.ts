@@ -1,0 +1,88 @@
+import { total } from '../../../base/statistics.ts';
+import { weightedMean } from '../../../learning/learners/weights.ts';
+import type { LearningCurve } from '../result.ts';
+import type { SizeTried } from '../training/curve.ts';
+import type { FinishedTrial } from '../training/trials.ts';
+import type { Predicted } from './measure.ts';
+import { concatenate, defaultMetric } from './measure.ts';
+
+/** Shares of the loss: a doubling that is worth having, and one that must be ruled out for a curve to be flat. */
+const GAIN = { worthwhile: 0.005, ruledOut: 0.01 };
+/** How much of its gain a doubling has over the one before. An error that falls as 1 / rows keeps half. */
+const FADING = { least: 0.5, unknown: 0.7 };
+/** Of guessing's loss. A gain on a model that is all but perfect is measured against this. */
+const ALL_BUT_PERFECT = 0.02;
+
+/** Undefined unless every split has its points. */
+export function curveOf(finished: readonly FinishedTrial[], tested: Predicted, groups: number[][], guessing: number) {
+  const results = finished.flatMap((done) => ('result' in done && done.trial.search === 0 ? [done] : []));
+  const full = results.flatMap(({ result }) => (result.kind === 'test' ? [result.leading!] : []));
+  const curves = results.flatMap(({ trial, result }) =>
+    trial.kind === 'curve' && result.kind === 'curve' ? [{ learner: trial.member.learner, points: result.points }] : [],
+  );
+  if (curves.length < full.length) return undefined;
+  const sizes = curves.map(({ points }, split) => [...points, full[split]!]);
+  const drawn = learningCurve(sizes, tested, groups, guessing);
+  return drawn && { models: [...new Set(curves.map(({ learner }) => learner))], ...drawn };
+}
+
+/** `sizes` has each split's points in ascending order, with its full size last. `groups` are as in `dependentRows`. */
+export function learningCurve(
+  sizes: SizeTried[][],
+  { classes, weights }: Pick<Predicted, 'classes' | 'weights'>,
+  groups: number[][],
+  guessing: number,
+): Omit<LearningCurve, 'models'> | undefined {
+  const count = Math.min(...sizes.map(({ length }) => length));
+  if (count < 2) return undefined;
+  const tried = Array.from({ length: count }, (_, at) => {
+    const own = sizes.map((points) => points.at(at - count)!);
+    return {
+      rows: Math.round(total(own.map(({ rows }) => rows)) / own.length),
+      losses: concatenate(own.map(({ losses }) => Float64Array.from(losses))),
+    };
+  });
+  const points = tried.map(({ rows, losses }) => {
+    const loss = weightedMean(losses, weights);
+    return { rows, loss: classes > 0 ? loss : Math.sqrt(loss) };
+  });
+  if (!points.every(({ loss }) => Number.isFinite(loss))) return undefined;
+
+  const [fewer, all] = tried.slice(-2) as [(typeof tried)[number], (typeof tried)[number]];
+  const gains = fewer.losses.map((loss, at) => loss - all.losses[at]!);
+  const [before, last] = points.slice(-2) as [CurveStep, CurveStep];
+  // A root moves by the change in its square over the sum of the two.
+  const error = standardError(gains, weights, groups) / (classes > 0 ? 1 : before.loss + last.loss || 1);
+  const gain = before.loss - last.loss;
+  const toShare = nextDoubling(points) / Math.max(last.loss, ALL_BUT_PERFECT * guessing, Number.MIN_VALUE);
+  const doubling = Math.min(0.5, Math.max(0, gain * toShare));
+  const helps = gain > 2 * error && doubling >= GAIN.worthwhile;
+  const flat = (gain + 2 * error) * toShare < GAIN.ruledOut;
+  return { metric: defaultMetric(classes), points, more_rows: helps ? 'help' : flat ? 'flat' : 'unclear', doubling };
+}
+
+type CurveStep = LearningCurve['points'][number];
+
+/** What one more doubling would gain, as a multiple of the last step's gain, if gains go on fading as they have. */
+function nextDoubling(points: CurveStep[]): number {
+  const steps = points.slice(1).map((point, at) => {
+    const doublings = Math.log2(point.rows / points[at]!.rows);
+    return { doublings, gain: points[at]!.loss - point.loss };
+  });
+  const [last, earlier] = [steps.at(-1)!, steps.at(-2)];
+  // The gain over `doublings`, as a multiple of that of the doubling after them.
+  const span = (fading: number, doublings: number) => (fading ** -doublings - 1) / (1 - fading);
+  if (!earlier || !(earlier.gain > 0 && last.gain > 0)) return 1 / span(FADING.unknown, last.doublings);
+  let fading = FADING.least;
+  const ratio = () => span(fading, last.doublings + earlier.doublings) / span(fading, last.doublings) - 1;
+  while (fading < 0.985 && ratio() > earlier.gain / last.gain) fading += 0.01;
+  return 1 / span(fading, last.doublings);
+}
+
+/** Of a weighted mean, where rows of one group go together. */
+function standardError(values: Float64Array, weights: Float64Array | undefined, groups: number[][]): number {
+  const centre = weightedMean(values, weights);
+  const sums = groups.map((group) => group.reduce((sum, at) => sum + (weights?.[at] ?? 1) * (values[at]! - centre), 0));
+  const variance = (total(sums.map((sum) => sum ** 2)) * groups.length) / (groups.length - 1);
+  return groups.length > 1 ? Math.sqrt(variance) / (weights ? total(weights) : values.length) : Infinity;
+}
