@@ -21,9 +21,10 @@ export interface Done {
 }
 
 /** With few parts each is visited this often, so that none has a long stretch of rounds to itself. */
-const VISITS = 8;
+const VISITS = 32;
 /** The curve is flat if doubling the parts, from this many, lowers the loss by less than this share. */
 const FLAT = { parts: 3, gain: 0.001 };
+const SLOWING = { each: 0.5, least: 0.2 };
 /** When rows join, this many times their share of the rounds is grown again. */
 const REGROWN = 2;
 
@@ -37,8 +38,16 @@ export function rowsUpTo(course: Course, lap: number): number {
   return total(partsUsed(course).map((part) => total(course.sizes[part]!.slice(0, lap + 1))));
 }
 
+/** Rounds on one part soon fit its noise. So each time that a visit drops some, the steps get shorter. */
+function rateOf(course: Course): number {
+  const dropping = inLap(course, TRAINING).filter(({ step, result }) => result.rounds < step.keeps + step.adds);
+  const slowing = course.sizes.length > 1 ? Math.max(Number(process.env.LEAST ?? SLOWING.least), Number(process.env.EACH ?? SLOWING.each) ** dropping.length) : 1;
+  return +(slowing * Number(course.settings.learning_rate)).toPrecision(3);
+}
+
 function visitOf(course: Course, lap: number, part: number, keeps: number, adds: number): Visit {
-  const { split, settings, sizes, batches, visits } = course;
+  const { split, sizes, batches, visits } = course;
+  const settings = { ...course.settings, learning_rate: rateOf(course) };
   const earlier = visits.findLast(({ step }) => step.part === part)?.step.number;
   return {
     kind: 'visit',
@@ -58,19 +67,22 @@ function visitOf(course: Course, lap: number, part: number, keeps: number, adds:
 /** The first lap goes round the parts for as long as the validation rows gain. Undefined when it is over. */
 export function nextInFirstLap(setup: Setup, course: Course): Visit | undefined {
   const { settings, sizes } = course;
-  const done = inLap(course, TRAINING).map(({ result }) => result);
+  const visits = inLap(course, TRAINING);
+  const done = visits.map(({ result }) => result);
+  // Rounds that a visit grew and then dropped are spent too, unless it stopped for want of gain.
+  const spent = total(visits.map(({ step, result }) => (result.stalled ? result.rounds - step.keeps : step.adds)));
   const parts = [...sizes.keys()].filter((part) => sizes[part]![TRAINING]! > 0);
   const [grown, most] = [done.at(-1)?.rounds ?? 0, Number(settings.rounds)];
   const gainSince = (visit: number) => 1 - done.at(-1)!.loss! / done[visit]!.loss!;
   if (done.length >= parts.length) {
-    const spent = done.slice(-Math.min(2, parts.length)).every(({ stalled }) => stalled);
+    const stalled = done.slice(-Math.min(2, parts.length)).every((result) => result.stalled);
     const idle = done.length > parts.length && !(gainSince(done.length - 1 - parts.length) > 0);
-    if (grown >= most || spent || idle) return undefined;
+    if (spent >= most || stalled || idle) return undefined;
   } else if (done.length >= 2 * FLAT.parts && !(gainSince((done.length >> 1) - 1) >= FLAT.gain)) return undefined;
 
   const part = parts[done.length % parts.length]!;
   const share = parts.length === 1 ? most : Math.ceil(most / Math.max(VISITS, parts.length));
-  const left = Math.max(1, most - grown);
+  const left = Math.max(1, most - spent);
   return visitOf(
     course,
     TRAINING,

@@ -32,7 +32,7 @@ export const takesEffects = (setup: Setup) => widthOf(setup) <= MOST_EFFECT_SCOR
 /** Leaf-wise trees sized for `rows`, with the loss of the search's best boosting and whatever the recipe fixes. */
 export function settingsFor({ spec, effort = 'normal' }: Job, setup: Setup, winner: Settings, rows: number): Settings {
   const { rounds, learning_rate, leaves } = FITS[effort];
-  const wanted = Math.min(255, Math.max(15, Math.sqrt(rows) / 10));
+  const wanted = Math.min(255, Math.max(15, Math.sqrt(rows) / 4));
   const kept = ['loss', 'power', 'log_target', ...Object.keys(spec.tuning?.grid?.boosting ?? {})].filter(
     (key) => key !== 'symmetric',
   );
@@ -42,7 +42,7 @@ export function settingsFor({ spec, effort = 'normal' }: Job, setup: Setup, winn
     max_leaves: Math.round(Math.max(8, Math.min(wanted, leaves / (rounds * widthOf(setup))))),
     min_leaf: 20,
     l2: 1,
-    smoothing: 20,
+    smoothing: 100,
     ...JSON.parse(process.env.WHOLE ?? '{}'),
     ...Object.fromEntries(Object.entries(winner).filter(([key]) => kept.includes(key))),
   };

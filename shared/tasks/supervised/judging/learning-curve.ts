@@ -9,7 +9,9 @@ import { concatenate, defaultMetric } from './measure.ts';
 /** Shares of the loss: a doubling that is worth having, and one that must be ruled out for a curve to be flat. */
 const GAIN = { worthwhile: 0.005, ruledOut: 0.01 };
 /** How much of its gain a doubling has over the one before. An error that falls as 1 / rows keeps half. */
-const FADING = { least: 0.5, unknown: 0.7 };
+const FADING = { least: 0.5, unknown: 0.7, most: 0.95 };
+/** In doublings. */
+const LONG_STEP = 3;
 /** Of guessing's loss. A gain on a model that is all but perfect is measured against this. */
 const ALL_BUT_PERFECT = 0.02;
 
@@ -54,29 +56,32 @@ export function learningCurve(
   // A root moves by the change in its square over the sum of the two.
   const error = standardError(gains, weights, groups) / (classes > 0 ? 1 : before.loss + last.loss || 1);
   const gain = before.loss - last.loss;
-  const toShare = nextDoubling(points) / Math.max(last.loss, ALL_BUT_PERFECT * guessing, Number.MIN_VALUE);
-  const doubling = Math.min(0.5, Math.max(0, gain * toShare));
+  const whole = Math.max(last.loss, ALL_BUT_PERFECT * guessing, Number.MIN_VALUE);
+  const doublings = Math.log2(last.rows / before.rows);
+  const fading = fadingOf(points);
+  // A long last step may have gained everything early on, so it promises only the least.
+  const promised = gain / span(doublings > LONG_STEP ? FADING.least : fading, doublings);
+  const doubling = Math.min(0.5, Math.max(0, promised / whole));
   const helps = gain > 2 * error && doubling >= GAIN.worthwhile;
-  const flat = (gain + 2 * error) * toShare < GAIN.ruledOut;
+  const flat = (gain + 2 * error) / span(fading, doublings) < GAIN.ruledOut * whole;
   return { metric: defaultMetric(classes), points, more_rows: helps ? 'help' : flat ? 'flat' : 'unclear', doubling };
 }
 
 type CurveStep = LearningCurve['points'][number];
 
-/** What one more doubling would gain, as a multiple of the last step's gain, if gains go on fading as they have. */
-function nextDoubling(points: CurveStep[]): number {
-  const steps = points.slice(1).map((point, at) => {
-    const doublings = Math.log2(point.rows / points[at]!.rows);
-    return { doublings, gain: points[at]!.loss - point.loss };
-  });
-  const [last, earlier] = [steps.at(-1)!, steps.at(-2)];
-  // The gain over `doublings`, as a multiple of that of the doubling after them.
-  const span = (fading: number, doublings: number) => (fading ** -doublings - 1) / (1 - fading);
-  if (!earlier || !(earlier.gain > 0 && last.gain > 0)) return 1 / span(FADING.unknown, last.doublings);
+/** The gain over some `doublings`, as a multiple of that of the one after them. */
+const span = (fading: number, doublings: number) => (fading ** -doublings - 1) / (1 - fading);
+
+/** The fading that fits the last three points. */
+function fadingOf(points: CurveStep[]): number {
+  if (points.length < 3) return FADING.unknown;
+  const [first, middle, last] = points.slice(-3) as [CurveStep, CurveStep, CurveStep];
+  if (!(first.loss > middle.loss && middle.loss > last.loss)) return FADING.unknown;
+  const since = (fading: number, { rows }: CurveStep) => span(fading, Math.log2(last.rows / rows));
+  const ratio = (first.loss - last.loss) / (middle.loss - last.loss);
   let fading = FADING.least;
-  const ratio = () => span(fading, last.doublings + earlier.doublings) / span(fading, last.doublings) - 1;
-  while (fading < 0.985 && ratio() > earlier.gain / last.gain) fading += 0.01;
-  return 1 / span(fading, last.doublings);
+  while (fading < FADING.most && since(fading, first) / since(fading, middle) > ratio) fading += 0.01;
+  return fading;
 }
 
 /** Of a weighted mean, where rows of one group go together. */

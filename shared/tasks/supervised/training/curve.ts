@@ -28,8 +28,10 @@ const SHARES = [1 / 16, 1 / 4];
 const FEWEST_ROWS = 10;
 const FEWEST_WATCHED = 500;
 
-export function curveSizes({ train }: Split): number[] {
-  return SHARES.map((share) => Math.round(share * train.length)).filter((rows) => rows >= FEWEST_ROWS);
+/** For a model of all rows the shares are of `all`, as far as the sample reaches. */
+export function curveSizes({ train }: Split, all = train.length): number[] {
+  const reach = Math.min(all, train.length / SHARES.at(-1)!);
+  return SHARES.map((share) => Math.round(share * reach)).filter((rows) => rows >= FEWEST_ROWS);
 }
 
 export function sizeTried(
@@ -64,7 +66,7 @@ export function fitOnFewer(
     const options = { seed: deriveSeed(job.seed, learner), validation };
     return { learner, preparation, rows: rows.length, ...fitLearner(learner, { x, y: own }, settings, options) };
   };
-  return curveSizes(split).map((size) => {
+  return curveSizes(split, allRows ? job.rest!.rows : undefined).map((size) => {
     const rows = order.slice(0, size).sort();
     const fitted = fit(rows, sampleRows(split.inner[0]!.test, Math.max(FEWEST_WATCHED, size >> 2), random));
     return sizeTried(setup, rows.length, y, predictionsOf(fitted, tested, y.classes));

@@ -4,6 +4,7 @@ import { chooseMembers } from './blend.ts';
 import { chooseCalibration } from './calibrate.ts';
 import type { Candidate } from './candidates.ts';
 import { hasCoefficients, workOf } from './candidates.ts';
+import type { Standings } from './choice.ts';
 import { rankCandidates } from './choice.ts';
 import type { Search, Setup } from './setup.ts';
 import type { Shapes } from './shapes.ts';
@@ -47,7 +48,7 @@ export function finalTrials(
   const choose = (search: number, split?: number) => {
     const all = rankCandidates(setup, finished, search, split);
     const standings = { ...all, ranked: all.ranked.filter((candidate) => allowed(search, candidate)) };
-    return { standings, members: chooseMembers(standings, analysis) };
+    return { standings, members: chooseMembers(search === 0 ? contenders(standings, setup) : standings, analysis) };
   };
   const overall = choose(0);
   const refits = [...overall.members];
@@ -62,4 +63,12 @@ export function finalTrials(
     }),
   );
   return [...refits.map((member): Trial => ({ kind: 'refit', search: 0, member })), ...tests];
+}
+
+/** A model this far behind the one of all rows could add little, and would still be fitted twice and score every row. */
+const FAR_BEHIND = 1.25;
+
+function contenders(standings: Standings, { allRows }: Setup): Standings {
+  const most = FAR_BEHIND * (standings.ranked.find(({ index }) => index === allRows)?.loss ?? Infinity);
+  return { ...standings, ranked: standings.ranked.filter(({ loss }) => loss <= most) };
 }
