@@ -34,15 +34,16 @@ export class Pool {
     if (this.#failure) throw this.#failure;
     this.prepare(items.length);
     const queue = [...items];
-    // Cores that get no item help the kernels of those that do.
-    const threads = Math.floor(this.#size / Math.min(this.#size, items.length));
+    // Cores that get no item, or no further one, help the kernels of those that are still at work.
+    const busy = new Int32Array(new SharedArrayBuffer(4)).fill(Math.min(this.#workers.length, items.length));
     const drain = async (worker: Worker) => {
       for (let item = queue.shift(); item !== undefined; item = queue.shift()) {
-        worker.postMessage({ stage, item, threads });
+        worker.postMessage({ stage, item, threads: this.#size, busy });
         await once(worker, 'message').catch((error) => {
           queue.length = 0;
           throw error;
         });
+        if (queue.length === 0) Atomics.sub(busy, 0, 1);
         onDone();
       }
     };

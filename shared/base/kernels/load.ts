@@ -17,7 +17,7 @@ interface ArrayType {
   prototype: ArrayBufferView;
 }
 
-type Layout = Record<string, readonly [type: ArrayType, length: number]>;
+export type Layout = Record<string, readonly [type: ArrayType, length: number]>;
 /** A kernel's functions take and return numbers only. An array is passed as its address, which is its `byteOffset`. */
 type Functions<Name extends string> = Record<Name, (...values: number[]) => number>;
 
@@ -34,7 +34,7 @@ export class Kernel<Name extends string> {
   readonly #base64: string;
   readonly #shared: boolean;
   #module?: object;
-  #instance?: { memory: object; buffer: ArrayBuffer; run: Functions<Name> };
+  #instance?: { memory: object; buffer: ArrayBuffer; run: Functions<Name>; ballast?: ArrayBuffer };
 
   /** `shared` must match the list in scripts/build-kernels.ts. */
   constructor(base64: string, { shared = false } = {}) {
@@ -58,6 +58,12 @@ export class Kernel<Name extends string> {
     return opened as Opened<Name, Arrays>;
   }
 
+  /** Sets the kernel's exported globals, by name. They are lost if a later `open` needs more room. */
+  assign(globals: Record<string, number>): void {
+    const exported = this.#instance!.run as unknown as Record<string, { value: number }>;
+    for (const name in globals) exported[name]!.value = globals[name]!;
+  }
+
   /** What another thread needs to work in the memory that is open. */
   get current() {
     return { module: this.#module!, ...this.#instance! };
@@ -71,6 +77,8 @@ export class Kernel<Name extends string> {
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: this.#shared });
     const { exports } = new WebAssembly.Instance(this.#module, { env: { memory } });
     this.#instance = { memory, buffer: memory.buffer, run: exports as Functions<Name> };
+    // V8 does not count shared memory when it decides to collect. It does count this, which is never touched.
+    if (this.#shared) this.#instance.ballast = new ArrayBuffer(Math.min(bytes, 2 ** 30));
     return this.#instance;
   }
 }

@@ -1,5 +1,4 @@
-import { deriveSeed, Random } from '../../../base/random.ts';
-import { repeatRow } from '../baseline/predict.ts';
+import { deriveSeed } from '../../../base/random.ts';
 import type { BinnedTable } from '../trees/bins.ts';
 import { Grower } from '../trees/grower.ts';
 import { addTrees, LEAF, type Tree } from '../trees/tree.ts';
@@ -8,15 +7,17 @@ import type { Booster } from './rounds.ts';
 import type { BoostingSettings } from './settings.ts';
 
 export interface LeafwiseBooster extends Booster<Tree> {
-  /** The rows' scores, row-major. They may be changed between rounds. */
+  /** The rows' scores, row-major. They may be changed between rounds, and are good until `close`. */
   scores: Float64Array;
   /** Each row's curvature and negative gradient at the present scores, good until the next call or round. */
   gradients(place: number): Float32Array | Float64Array;
 }
 
-/** The most memory that a fit takes for each row, with its binned table and its target. */
+/** The most memory that a fit on all columns takes for each row, with its binned table and its target. */
 export function bytesPerRow(features: number, width: number): number {
-  return 3 * features + 80 + 16 * width;
+  // The kernel has the bins by columns and by rows. It has a copy of the target, a pair and a row number, and sparse
+  // columns need a start. A loss that the kernel does not work out keeps a number beside each score.
+  return 3 * features + 8 + (8 + 16 + 4 + 4) + 8 * width + (width > 1 ? 8 * width : 0);
 }
 
 /** Each round grows a tree for each score, always splitting the leaf that gains most. */
@@ -27,6 +28,7 @@ export function leafwiseBooster(
   seed: number,
   start?: Float64Array,
 ): LeafwiseBooster {
+  const width = loss.start.length;
   const grower = new Grower(table, {
     classes: 0,
     maxLeaves: settings.max_leaves,
@@ -38,42 +40,31 @@ export function leafwiseBooster(
     shuffle: false,
     thresholds: settings.thresholds,
     smoothing: settings.smoothing,
-  });
-  const width = loss.start.length;
-  const scores = start?.slice() ?? repeatRow(loss.start, table.rows);
-  const { pairs } = grower;
-  const inside = new Uint32Array(table.rows).map((_, row) => row);
-  const outside = new Uint32Array(table.rows);
+  }, { scoreCount: width });
+  const { scores, targets, pairsByRow: pairs } = grower.arrays;
+  if (start) scores.set(start);
+  else for (let i = 0; i < scores.length; i++) scores[i] = loss.start[i % width]!;
+  const { plain } = loss;
+  plain?.writeTargets(targets);
+  const update = () => (plain ? grower.aim(plain.logistic) : loss.update(scores));
+  const fill = (place: number) => plain || loss.fill(place, pairs);
   const size = Math.max(1, Math.round(settings.row_share * table.rows));
   const next = (round: number) => {
-    loss.update(scores);
+    update();
     return Array.from({ length: width }, (_, place) => {
-      const random = new Random(deriveSeed(seed, round * width + place));
-      if (size < table.rows) divideRows(size, random, inside, outside);
-      loss.fill(place, pairs);
-      const tree = grower.grow(inside.subarray(0, size), { pairs }, random);
+      fill(place);
+      const tree = grower.grow(size, deriveSeed(seed, round * width + place));
       shrinkLeaves(tree, loss.maxStep, settings.learning_rate);
-      grower.addLeaves(tree, scores, width, place);
-      if (size < table.rows) grower.addOthers(tree, outside.subarray(0, table.rows - size), scores, width, place);
+      grower.addLeaves(tree, place);
       return tree;
     });
   };
   const gradients = (place: number) => {
-    loss.update(scores);
-    loss.fill(place, pairs);
+    update();
+    fill(place);
     return pairs;
   };
   return { next, scores, gradients, add: addTrees, checkEvery: 1, close: () => grower.close() };
-}
-
-/** Lists `size` random rows in `inside` and the others in `outside`, both ascending. */
-function divideRows(size: number, random: Random, inside: Uint32Array, outside: Uint32Array): void {
-  const rows = inside.length;
-  for (let row = 0, taken = 0; row < rows; row++) {
-    inside[taken] = row;
-    outside[row - taken] = row;
-    taken += +(random.next() * (rows - row) < size - taken);
-  }
 }
 
 function shrinkLeaves({ rule, value }: Tree, maxStep: number, rate: number): void {

@@ -2,13 +2,11 @@ import { classCoding, priorScores } from '../classes.ts';
 import type { Target } from '../learner.ts';
 import { scaleTarget } from '../trees/exact-sums.ts';
 import { weightedMean } from '../weights.ts';
-import { type Loss, logisticLoss, squaredLoss } from './loss.ts';
-import type { BoostingModel } from './predict.ts';
+import { type Link, type Loss, logisticLoss, squaredLoss } from './loss.ts';
 import type { BoostingSettings } from './settings.ts';
 import { refuseUnsuited, tweedieLoss } from './tweedie.ts';
 
-/** How scores stand for the target: a model but for its trees. */
-export type Link = Omit<BoostingModel, 'trees' | 'symmetric'>;
+export type { Link };
 
 type LossSettings = Pick<BoostingSettings, 'loss' | 'power'>;
 

@@ -4,7 +4,10 @@ import { classTotals, scoredClasses, squash, toProbabilities } from '../classes.
 import type { Target } from '../learner.ts';
 import { rounderFor } from '../trees/exact-sums.ts';
 import { totalWeight, weightedMean } from '../weights.ts';
-import type { Link } from './link.ts';
+import type { BoostingModel } from './predict.ts';
+
+/** How scores stand for the target: a model but for its trees. */
+export type Link = Omit<BoostingModel, 'trees' | 'symmetric'>;
 
 /** What boosting minimises. Scores are row-major, as many to a row as `start` has. */
 export interface Loss {
@@ -17,6 +20,8 @@ export interface Loss {
   maxStep: number;
   /** A fall in `measure` that is too small to be worth more rounds. */
   negligible: number;
+  /** With one score and no weights, a kernel can do the work of `update` and `fill`, from these targets. */
+  plain?: { logistic: boolean; writeTargets(targets: Float64Array): void } | undefined;
   /** Notes the training rows' scores at the start of a round. */
   update(scores: Float64Array): void;
   /** Writes each row's curvature and negative gradient for one score, rounded for exact sums. */
@@ -26,8 +31,10 @@ export interface Loss {
 }
 
 export function squaredLoss(y: Target, { start, centre, scale }: Link): Loss {
-  const values = y.values.map((value) => value / scale - centre / scale);
-  const residuals = new Float64Array(values.length);
+  const writeTargets = (targets: Float64Array) => {
+    for (let row = 0; row < y.values.length; row++) targets[row] = y.values[row]! / scale - centre / scale;
+  };
+  let residuals: Float64Array | undefined;
   let magnitude = 0;
   return {
     start,
@@ -35,11 +42,14 @@ export function squaredLoss(y: Target, { start, centre, scale }: Link): Loss {
     scale,
     maxStep: Infinity,
     negligible: 0,
+    plain: y.weights ? undefined : { logistic: false, writeTargets },
     update(scores) {
-      magnitude = findResiduals(values, scores, residuals);
+      residuals ??= new Float64Array(y.values.length);
+      writeTargets(residuals);
+      magnitude = subtractScores(residuals, scores);
     },
     fill(_, pairs) {
-      fillResiduals(residuals, rounderFor(magnitude), pairs);
+      fillResiduals(residuals!, rounderFor(magnitude), pairs);
       if (y.weights) weighPairs(y.weights, pairs);
     },
     measure(scores, { values: actual, weights }) {
@@ -53,7 +63,10 @@ export function squaredLoss(y: Target, { start, centre, scale }: Link): Loss {
 
 export function logisticLoss(y: Target, coding: Link): Loss {
   const scored = scoredClasses(coding);
-  const probabilities = new Float64Array(y.values.length * scored.length);
+  const writeTargets = (targets: Float64Array) => {
+    for (let row = 0; row < y.values.length; row++) targets[row] = +(y.values[row] === scored[0]);
+  };
+  let probabilities: Float64Array | undefined;
   const rounder = rounderFor(y.values.length);
   return {
     start: coding.start,
@@ -63,9 +76,13 @@ export function logisticLoss(y: Target, coding: Link): Loss {
     maxStep: 10,
     // Once classes are told apart, the loss creeps towards zero for ever.
     negligible: 3e-4 * entropy(y),
-    update: (scores) => squash(scores, scored.length, probabilities),
+    plain: y.weights || scored.length !== 1 ? undefined : { logistic: true, writeTargets },
+    update(scores) {
+      probabilities ??= new Float64Array(scores.length);
+      squash(scores, scored.length, probabilities);
+    },
     fill(place, pairs) {
-      fillLogistic(y.values, scored[place]!, probabilities, scored.length, place, rounder, pairs);
+      fillLogistic(y.values, scored[place]!, probabilities!, scored.length, place, rounder, pairs);
       if (y.weights) weighPairs(y.weights, pairs);
     },
     measure(scores, { values: actual, weights }) {
@@ -102,10 +119,10 @@ export function weighPairs(weights: Float64Array, pairs: Float64Array): void {
   }
 }
 
-function findResiduals(values: Float64Array, scores: Float64Array, residuals: Float64Array): number {
+function subtractScores(residuals: Float64Array, scores: Float64Array): number {
   let magnitude = 0;
-  for (let row = 0; row < values.length; row++) {
-    residuals[row] = values[row]! - scores[row]!;
+  for (let row = 0; row < residuals.length; row++) {
+    residuals[row]! -= scores[row]!;
     magnitude += Math.abs(residuals[row]!);
   }
   return magnitude;

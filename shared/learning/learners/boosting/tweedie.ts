@@ -1,8 +1,7 @@
 import { InputError } from '../../../base/errors.ts';
 import type { Target } from '../learner.ts';
 import { weightedMean } from '../weights.ts';
-import type { Link } from './link.ts';
-import { type Loss, weighPairs } from './loss.ts';
+import { type Link, type Loss, weighPairs } from './loss.ts';
 import { MAX_LOG } from './predict.ts';
 import type { BoostingSettings } from './settings.ts';
 

@@ -1,8 +1,9 @@
-import { deriveSeed, Random } from '../../../base/random.ts';
+import { kernelThreads } from '../../../base/kernels/threads.ts';
+import { deriveSeed } from '../../../base/random.ts';
 import type { Examples, FitOptions, Target } from '../learner.ts';
 import type { FullSettings } from '../settings.ts';
 import { binTable } from '../trees/bins.ts';
-import { powerOfTwoAbove, rounderFor, scaleTarget } from '../trees/exact-sums.ts';
+import { scaleTarget } from '../trees/exact-sums.ts';
 import { Grower } from '../trees/grower.ts';
 import type { Tree } from '../trees/tree.ts';
 import type { ForestModel } from './predict.ts';
@@ -25,16 +26,16 @@ export function growForest(
     columnShare: settings.column_share,
     shuffle: true,
     drawnThresholds: settings.drawnThresholds,
-  });
-  const counts = new Uint32Array(x.rows);
-  const rows = new Uint32Array(x.rows);
-  const { pairs } = grower;
+  }, { trees: settings.trees });
+  grower.arrays.targets.set(values);
+  if (labels) grower.arrays.labelsByRow.set(labels);
+  if (y.weights) grower.arrays.weights.set(y.weights);
   const trees: Tree[] = [];
+  const seedOf = (i: number) => deriveSeed(seed, trees.length + i);
   do {
-    const random = new Random(deriveSeed(seed, trees.length));
-    drawRows(counts, draws, settings.bootstrap, random);
-    if (y.weights) weighCounts(counts, y.weights);
-    trees.push(grower.grow(rows.subarray(0, weighRows(counts, values, rows, pairs)), { pairs, labels }, random));
+    // Under a deadline, no thread grows more than one tree between two looks at the clock.
+    const atOnce = !deadline ? Infinity : trees.length === 0 ? 1 : kernelThreads();
+    trees.push(...grower.growDrawn(Math.min(atOnce, settings.trees - trees.length), seedOf, draws, settings.bootstrap));
   } while (trees.length < settings.trees && !deadline?.hasPassed());
   grower.close();
   return { classes: y.classes, centre, scale, trees };
@@ -46,35 +47,3 @@ function forestTarget({ values, classes }: Target) {
   return { ...(classes > 0 ? { values, centre: 0, scale: 1 } : scaleTarget(values)), labels: undefined };
 }
 
-function drawRows(counts: Uint32Array, draws: number, bootstrap: boolean, random: Random): void {
-  counts.fill(0);
-  if (bootstrap) for (let i = 0; i < draws; i++) counts[random.int(counts.length)]!++;
-  else for (const row of random.sample(counts.length, draws)) counts[row] = 1;
-}
-
-/** A weight of 1 as a whole number, where the total leaves room. */
-const WEIGHT_UNIT = 2 ** 16;
-
-/** Multiplies draws by weights. They stay whole numbers, in a smaller unit, because leaves count classes in 32 bits. */
-function weighCounts(counts: Uint32Array, weights: Float64Array): void {
-  let total = 0;
-  for (let row = 0; row < counts.length; row++) total += counts[row]! * weights[row]!;
-  const unit = Math.min(WEIGHT_UNIT, 2 ** 31 / powerOfTwoAbove(total));
-  for (let row = 0; row < counts.length; row++) counts[row]! *= Math.max(1, Math.round(unit * weights[row]!));
-}
-
-/** A row drawn several times is listed once, with that weight. Returns the number of rows listed. */
-function weighRows(counts: Uint32Array, values: Float64Array, rows: Uint32Array, pairs: Float64Array): number {
-  let magnitude = 0;
-  for (let row = 0; row < counts.length; row++) magnitude += counts[row]! * Math.abs(values[row]!);
-  const rounder = rounderFor(magnitude);
-  let listed = 0;
-  for (let row = 0; row < counts.length; row++) {
-    const count = counts[row]!;
-    pairs[2 * row] = count;
-    pairs[2 * row + 1] = count * (values[row]! + rounder - rounder);
-    rows[listed] = row;
-    listed += +(count > 0);
-  }
-  return listed;
-}
