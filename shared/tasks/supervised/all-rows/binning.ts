@@ -38,7 +38,7 @@ export function planPacking(job: Job, setup: Setup, rows: Uint32Array, watched: 
     return watched.filter((row) => counts[codes[row]!]! > 0).length >= LEAST_SEEN * watched.length;
   };
   const effects =
-    takesEffects(setup) && !process.env.NOFX ? columns.filter((name) => manyValued(job, name) && recurs(name)) : [];
+    takesEffects(setup) ? columns.filter((name) => manyValued(job, name) && recurs(name)) : [];
   const packing: Packing = { preparation, edges: edgesOf(x), effects, mostLevels: MOST_LEVELS / widthOf(setup) };
   return { packing, table, x, y };
 }

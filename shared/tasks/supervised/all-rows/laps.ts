@@ -21,10 +21,9 @@ export interface Done {
 }
 
 /** With few parts each is visited this often, so that none has a long stretch of rounds to itself. */
-const VISITS = 32;
+const VISITS = 16;
 /** The curve is flat if doubling the parts, from this many, lowers the loss by less than this share. */
 const FLAT = { parts: 3, gain: 0.001 };
-const SLOWING = { each: 0.5, least: 0.2 };
 /** When rows join, this many times their share of the rounds is grown again. */
 const REGROWN = 2;
 
@@ -38,16 +37,8 @@ export function rowsUpTo(course: Course, lap: number): number {
   return total(partsUsed(course).map((part) => total(course.sizes[part]!.slice(0, lap + 1))));
 }
 
-/** Rounds on one part soon fit its noise. So each time that a visit drops some, the steps get shorter. */
-function rateOf(course: Course): number {
-  const dropping = inLap(course, TRAINING).filter(({ step, result }) => result.rounds < step.keeps + step.adds);
-  const slowing = course.sizes.length > 1 ? Math.max(Number(process.env.LEAST ?? SLOWING.least), Number(process.env.EACH ?? SLOWING.each) ** dropping.length) : 1;
-  return +(slowing * Number(course.settings.learning_rate)).toPrecision(3);
-}
-
 function visitOf(course: Course, lap: number, part: number, keeps: number, adds: number): Visit {
-  const { split, sizes, batches, visits } = course;
-  const settings = { ...course.settings, learning_rate: rateOf(course) };
+  const { split, settings, sizes, batches, visits } = course;
   const earlier = visits.findLast(({ step }) => step.part === part)?.step.number;
   return {
     kind: 'visit',

@@ -42,7 +42,7 @@ export function settingsFor({ spec, effort = 'normal' }: Job, setup: Setup, winn
     max_leaves: Math.round(Math.max(8, Math.min(wanted, leaves / (rounds * widthOf(setup))))),
     min_leaf: 20,
     l2: 1,
-    smoothing: 100,
+    smoothing: 40,
     ...JSON.parse(process.env.WHOLE ?? '{}'),
     ...Object.fromEntries(Object.entries(winner).filter(([key]) => kept.includes(key))),
   };

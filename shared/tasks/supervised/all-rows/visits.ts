@@ -55,7 +55,7 @@ export async function visit(
   const { checkpoint, traces, stalled } = visitPart(
     packing,
     part,
-    { ...last, settings, rounds: last.rounds.slice(0, step.keeps) },
+    { ...last, rounds: last.rounds.slice(0, step.keeps) },
     {
       visit: number,
       rounds: step.adds,
