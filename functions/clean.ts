@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { columnsToCorrelate, summarise } from '../shared/base/profile/summary.ts';
+import { type Allocate, withRecycledMemory } from '../shared/base/recycler.ts';
 import { FILES } from '../shared/base/run/files.ts';
 import { holding } from '../shared/base/store/store.ts';
 import { accountFor } from '../shared/reading/cleaning/account.ts';
@@ -15,13 +16,13 @@ import type { ItemStage, RunContext } from './common/stage.ts';
 import { orInputError } from './common/status.ts';
 import { stopwatch } from './common/timings.ts';
 
-async function cleanItem(context: RunContext, item: number): Promise<ShardReport> {
+async function cleanItem(context: RunContext, item: number, allocate: Allocate): Promise<ShardReport> {
   const elapsed = stopwatch();
   const { scratch, results } = context;
   const { round, shard: index } = splitItem(item);
   const plan = await load(scratch, 'plan', round);
-  const text = await holding(await textOf(context, plan), bytesOfShard(context, plan, index));
-  const shard = await readShard(text, rangeOf(plan.cuts, index), plan.layout, plan.cleaning.wanted);
+  const text = await holding(await textOf(context, plan), bytesOfShard(context, plan, index), allocate);
+  const shard = await readShard(text, rangeOf(plan.cuts, index), plan.layout, plan.cleaning.wanted, allocate);
   const cleaned = await cleanShard(
     shard,
     plan.cleaning,
@@ -51,4 +52,9 @@ async function cleanItem(context: RunContext, item: number): Promise<ShardReport
 
 /** Turns one shard into typed Parquet, with an account of its rows and statistics that merge. */
 export const clean: ItemStage = async (context, item) =>
-  save(context.scratch, 'shard', item, await orInputError(cleanItem(context, item)));
+  save(
+    context.scratch,
+    'shard',
+    item,
+    await orInputError(withRecycledMemory((allocate) => cleanItem(context, item, allocate))),
+  );

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { THRESHOLDS } from '../../../shared/base/limits.ts';
-import type { ByteRange, Source } from '../../../shared/base/store/store.ts';
+import { type ByteRange, readAll, type Source } from '../../../shared/base/store/store.ts';
 import { rangeOf } from '../../../shared/reading/reader/cuts.ts';
 import type { Plan } from '../scratch.ts';
 import type { RunContext } from '../stage.ts';
@@ -36,11 +36,25 @@ async function digest(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>):
   return hash.digest('hex');
 }
 
+/** Small enough to be hashed from the processor's cache. */
+const PIECE_BYTES = 1 << 20;
+
+/** All of a source. Each piece is good only until the next. */
+async function* piecesOf(source: Source): AsyncIterable<Uint8Array> {
+  if (!source.readInto) return yield* source.read();
+  const room = new ArrayBuffer(Math.min(PIECE_BYTES, source.size));
+  for (let start = 0; start < source.size; start += PIECE_BYTES)
+    yield await readAll(source, { start, end: start + PIECE_BYTES }, () => room);
+}
+
 /** A shard's part of the checksum: the digests of its blocks, or for the first shard that of the whole upload. */
 export async function hashShard(context: RunContext, plan: Plan, shard: number, text: Source): Promise<string[]> {
   if (isHashed(plan)) return [];
   if (inBlocks(context, plan)) return Promise.all(blocksOf(plan, shard).map((block) => digest(text.read(block))));
-  return shard === 0 ? [await digest((plan.text ? await context.input() : text).read())] : [];
+  if (shard > 0) return [];
+  // A lone shard has all of the upload in hand.
+  const held = plan.text === undefined && plan.cuts.length === 2;
+  return [await digest(held ? text.read() : piecesOf(await context.input()))];
 }
 
 /** The plan with its checksum, from the digests of all shards in order. */

@@ -1,9 +1,9 @@
 import { mix } from '../random.ts';
+import { type FiniteValues, INDEX_BITS } from './finite-values.ts';
 
 /** A HyperLogLog: the same set of values gives the same registers, however it was cut. Standard error 1.15%. */
 export type DistinctSketch = Uint8Array;
 
-const INDEX_BITS = 13;
 const REGISTERS = 2 ** INDEX_BITS;
 
 /** The register comes from one hash and the run of zeros from another, so billions of values stay apart. */
@@ -13,15 +13,9 @@ function record(sketch: DistinctSketch, first: number, second: number): void {
   if (zeros > sketch[index]!) sketch[index] = zeros;
 }
 
-/** `values` holds neither NaN nor negative zero. */
-export function sketchNumbers(values: Float64Array): DistinctSketch {
-  const sketch = new Uint8Array(REGISTERS);
-  const words = new Int32Array(values.buffer, values.byteOffset, values.length * 2);
-  for (let i = 0; i < words.length; i += 2) {
-    const first = mix(words[i]! ^ mix(words[i + 1]! ^ 0x3c6ef372));
-    record(sketch, first, mix(words[i + 1]! ^ mix(first ^ 0x1b873593)));
-  }
-  return sketch;
+export function sketchNumbers({ run, values, registers }: FiniteValues): DistinctSketch {
+  run.sketch(values.byteOffset, values.length, INDEX_BITS, registers.fill(0).byteOffset);
+  return registers.slice();
 }
 
 export function sketchStrings(values: readonly string[]): DistinctSketch {

@@ -1,3 +1,5 @@
+import type { ColumnPasses } from '../kernels/columns.ts';
+
 /**
  * Count, mean and spread. The mean is `origin + offset`, with `origin` near the values, so that the distance between
  * two means keeps its precision when both are far from zero.
@@ -32,6 +34,20 @@ export function momentsOf(values: Float64Array, counts?: Float64Array): Moments 
     rest += weighted;
     squares += weighted * apart;
   }
+  return around(origin, count, rest, squares);
+}
+
+/** The same for `values` in the column kernel's memory, where `out` has room for two numbers. */
+export function momentsInKernel(run: ColumnPasses, values: Float64Array, out: Float64Array): Moments {
+  const { byteOffset, length } = values;
+  if (length === 0) return NO_MOMENTS;
+  run.sumAround(byteOffset, length, values[0]!, out.byteOffset);
+  const origin = values[0]! + out[0]! / length;
+  run.sumAround(byteOffset, length, origin, out.byteOffset);
+  return around(origin, length, out[0]!, out[1]!);
+}
+
+function around(origin: number, count: number, rest: number, squares: number): Moments {
   return { count, origin, offset: rest / count, squares: Math.max(0, squares - (rest * rest) / count) };
 }
 

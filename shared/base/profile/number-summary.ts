@@ -2,8 +2,9 @@ import { type ColumnSchema, DAY } from '../table/table.ts';
 import { bucketRanks } from './bucket-ranks.ts';
 import type { ColumnFigures } from './column-profile.ts';
 import { type DistinctSketch, estimateDistinct, mergeDistinct, sketchNumbers } from './distinct-sketch.ts';
+import { openFinite } from './finite-values.ts';
 import { histogramOf } from './histogram.ts';
-import { type Moments, mergeMoments, momentsOf } from './moments.ts';
+import { type Moments, mergeMoments, momentsInKernel, momentsOf } from './moments.ts';
 import {
   MERGED_GAP,
   mergeRanks,
@@ -27,39 +28,28 @@ export interface NumberSummary {
 }
 
 export function summariseNumbers(column: Float64Array, exactLimit: number): NumberSummary {
-  const few = tally(column, exactLimit);
-  const values = few?.values ?? finiteValues(column);
+  const finite = openFinite(column, exactLimit);
+  const few = tally(finite);
+  if (few) {
+    const { values, counts } = few;
+    const integer = values.every(Number.isInteger);
+    return { kind: 'numbers', moments: momentsOf(values, counts), integer, ranks: ranksOfTally(values, counts) };
+  }
+  const { run, values, out } = finite;
   return {
     kind: 'numbers',
-    moments: momentsOf(values, few?.counts),
-    integer: allWhole(values),
-    ...(few
-      ? { ranks: ranksOfTally(values, few.counts) }
-      : { ranks: bucketRanks(values), distinct: sketchNumbers(values) }),
+    moments: momentsInKernel(run, values, out),
+    integer: run.allWhole(values.byteOffset, values.length) === 1,
+    distinct: sketchNumbers(finite),
+    ranks: bucketRanks(finite),
   };
-}
-
-function finiteValues(column: Float64Array): Float64Array {
-  let clean = 0;
-  while (clean < column.length && Number.isFinite(column[clean]) && !Object.is(column[clean], -0)) clean++;
-  if (clean === column.length) return column;
-  const values = new Float64Array(column.length);
-  let count = 0;
-  // Adding 0 turns negative zero into zero.
-  for (let i = 0; i < column.length; i++) if (Number.isFinite(column[i])) values[count++] = column[i]! + 0;
-  return values.subarray(0, count);
-}
-
-function allWhole(values: Float64Array): boolean {
-  for (let i = 0; i < values.length; i++) if (!Number.isInteger(values[i])) return false;
-  return true;
 }
 
 export function mergeNumbers(a: NumberSummary, b: NumberSummary, exactLimit: number): NumberSummary {
   const ranks = mergeRanks(a.ranks, b.ranks);
   const merged = { ...a, moments: mergeMoments(a.moments, b.moments), integer: a.integer && b.integer, ranks };
   if (!a.distinct && !b.distinct && ranks.values.length <= exactLimit) return merged;
-  const distinctOf = (part: NumberSummary) => part.distinct ?? sketchNumbers(part.ranks.values);
+  const distinctOf = (part: NumberSummary) => part.distinct ?? sketchNumbers(openFinite(part.ranks.values));
   return { ...merged, ranks: thinRanks(ranks, MERGED_GAP), distinct: mergeDistinct(distinctOf(a), distinctOf(b)) };
 }
 

@@ -1,4 +1,5 @@
-import { type Moments, meanShift, mergeMoments, momentsOf, NO_MOMENTS } from './moments.ts';
+import { type ColumnPasses, columnKernel } from '../kernels/columns.ts';
+import { type Moments, meanShift, mergeMoments, momentsInKernel, NO_MOMENTS } from './moments.ts';
 
 /** Two columns over the rows that have both values. */
 export interface PairSummary {
@@ -22,42 +23,59 @@ interface Block {
   missing: number[];
 }
 
+/** The kernel, with a buffer for each column's block and two for a pair's shared rows. */
+interface Room {
+  run: ColumnPasses;
+  out: Float64Array;
+  buffers: Float64Array[];
+}
+
+function openRoom(columns: number): Room {
+  const { run, out, all } = columnKernel.open({
+    out: [Float64Array, 2],
+    all: [Float64Array, (columns + 2) * BLOCK_ROWS],
+  });
+  const buffers = Array.from({ length: columns + 2 }, (_, i) => all.subarray(i * BLOCK_ROWS, (i + 1) * BLOCK_ROWS));
+  return { run, out, buffers };
+}
+
 /** One summary per pair, in the order (1, 0), (2, 0), (2, 1), (3, 0) and so on. */
 export function summarisePairs(columns: readonly Float64Array[], rows: number): PairSummary[] {
   const pairs = columns.flatMap((_, i) => Array<PairSummary>(i).fill({ x: NO_MOMENTS, y: NO_MOMENTS, products: 0 }));
-  const buffers = columns.map(() => new Float64Array(BLOCK_ROWS));
+  const room = openRoom(columns.length);
   for (let start = 0; start < rows && pairs.length > 0; start += BLOCK_ROWS) {
-    const blocks = columns.map((column, i) => blockOf(column.subarray(start, start + BLOCK_ROWS), buffers[i]!));
+    const blocks = columns.map((column, i) => blockOf(room, column.subarray(start, start + BLOCK_ROWS), i));
     for (let i = 1, pair = 0; i < blocks.length; i++) {
-      for (let j = 0; j < i; j++, pair++) pairs[pair] = mergePairs(pairs[pair]!, pairOf(blocks[i]!, blocks[j]!));
+      for (let j = 0; j < i; j++, pair++) pairs[pair] = mergePairs(pairs[pair]!, pairOf(room, blocks[i]!, blocks[j]!));
     }
   }
   return pairs;
 }
 
-function blockOf(values: Float64Array, buffer: Float64Array): Block {
+function blockOf({ run, out, buffers }: Room, values: Float64Array, place: number): Block {
+  const centred = buffers.at(place)!.subarray(0, values.length);
+  centred.set(values);
+  const count = run.keepFinite(centred.byteOffset, values.length);
+  const moments = momentsInKernel(run, centred.subarray(0, count), out);
   const missing: number[] = [];
-  let moments = momentsOf(values);
-  // Anything missing makes the moments NaN, which is cheaper to see than to look for.
-  if (Number.isNaN(moments.offset)) {
-    let count = 0;
-    for (let i = 0; i < values.length; i++) {
-      if (Number.isFinite(values[i])) buffer[count++] = values[i]!;
-      else missing.push(i);
-    }
-    moments = momentsOf(buffer.subarray(0, count));
+  if (count < values.length) {
+    centred.set(values);
+    for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) missing.push(i);
   }
-  const { origin } = moments;
-  for (let i = 0; i < values.length; i++) buffer[i] = values[i]! - origin;
-  for (const row of missing) buffer[row] = 0;
-  return { values, moments, centred: buffer.subarray(0, values.length), missing };
+  run.subtract(centred.byteOffset, values.length, moments.origin);
+  for (const row of missing) centred[row] = 0;
+  return { values, moments, centred, missing };
 }
 
-function pairOf(a: Block, b: Block): PairSummary {
-  const [x, y] = [without(a, b.missing), without(b, a.missing)];
-  if (x && y) return { x, y, products: dot(a.centred, b.centred) - x.count * x.offset * y.offset };
-  const [left, right] = [sharedRows(a.values, b.values), sharedRows(b.values, a.values)];
-  return pairOf(blockOf(left, new Float64Array(left.length)), blockOf(right, new Float64Array(right.length)));
+function pairOf(room: Room, a: Block, b: Block): PairSummary {
+  const x = without(a, b.missing);
+  const y = without(b, a.missing);
+  if (!x || !y) {
+    const [left, right] = [sharedRows(a.values, b.values), sharedRows(b.values, a.values)];
+    return pairOf(room, blockOf(room, left, -2), blockOf(room, right, -1));
+  }
+  const products = room.run.dot(a.centred.byteOffset, b.centred.byteOffset, a.centred.length);
+  return { x, y, products: products - x.count * x.offset * y.offset };
 }
 
 /** The block's moments without `rows`, by subtraction; undefined where that would leave mostly rounding error. */
@@ -80,23 +98,6 @@ function without({ values, moments, centred }: Block, rows: readonly number[]): 
 
 function sharedRows(values: Float64Array, other: Float64Array): Float64Array {
   return values.filter((value, row) => Number.isFinite(value) && Number.isFinite(other[row]));
-}
-
-/** Four running sums, so that each addition need not wait for the last. */
-function dot(a: Float64Array, b: Float64Array): number {
-  let s0 = 0;
-  let s1 = 0;
-  let s2 = 0;
-  let s3 = 0;
-  let i = 0;
-  for (; i + 3 < a.length; i += 4) {
-    s0 += a[i]! * b[i]!;
-    s1 += a[i + 1]! * b[i + 1]!;
-    s2 += a[i + 2]! * b[i + 2]!;
-    s3 += a[i + 3]! * b[i + 3]!;
-  }
-  for (; i < a.length; i++) s0 += a[i]! * b[i]!;
-  return s0 + s1 + s2 + s3;
 }
 
 export function mergePairs(a: PairSummary, b: PairSummary): PairSummary {

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { copyFile, mkdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { copyFile, mkdir, open, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { readEach, type Source, type Store } from './store.ts';
 
@@ -14,6 +14,20 @@ export async function fileSource(path: string, name = basename(path)): Promise<S
       // A range is wanted whole, so it comes in one piece that needs no joining.
       const highWaterMark = range ? Math.min(end - start, 128 << 20) : 1 << 20;
       if (start < end) yield* createReadStream(path, { start, end: end - 1, highWaterMark });
+    },
+    async readInto(target, start) {
+      const file = await open(path);
+      try {
+        let filled = 0;
+        while (filled < target.length) {
+          const { bytesRead } = await file.read(target, filled, target.length - filled, start + filled);
+          if (bytesRead === 0) break;
+          filled += bytesRead;
+        }
+        return filled;
+      } finally {
+        await file.close();
+      }
     },
   };
 }

@@ -1,3 +1,5 @@
+import type { Allocate } from '../recycler.ts';
+
 /** Bytes from `start` up to, but not including, `end`. */
 export interface ByteRange {
   start: number;
@@ -10,6 +12,8 @@ export interface Source {
   name: string;
   size: number;
   read(range?: ByteRange): AsyncIterable<Uint8Array>;
+  /** Fills `target` with the bytes from `start` on, and returns how many there were. */
+  readInto?(target: Uint8Array, start: number): Promise<number>;
 }
 
 /** Objects under `/`-separated keys, in S3 or in a folder. A write replaces the object whole or not at all. */
@@ -37,9 +41,13 @@ export async function joined(stream: AsyncIterable<Uint8Array>): Promise<Buffer>
     : Buffer.concat(chunks);
 }
 
-export async function readAll(source: Source, range?: ByteRange): Promise<Buffer> {
+/** With `allocate`, a source that can will read into that memory. */
+export async function readAll(source: Source, range?: ByteRange, allocate?: Allocate): Promise<Buffer> {
   const length = range ? Math.max(0, Math.min(range.end, source.size) - range.start) : source.size;
-  const bytes = await joined(source.read(range));
+  const room = source.readInto && allocate && Buffer.from(allocate(length), 0, length);
+  const bytes = room
+    ? room.subarray(0, await source.readInto!(room, range?.start ?? 0))
+    : await joined(source.read(range));
   if (bytes.length < length)
     throw new Error(`${source.name} ended early. It may have changed while it was being read.`);
   return bytes;
@@ -60,8 +68,8 @@ export function memorySource(name: string, bytes: Uint8Array): Source {
 }
 
 /** The same source, with one range fetched once for whatever is then read within it. */
-export async function holding(source: Source, held: ByteRange): Promise<Source> {
-  const bytes = await readAll(source, held);
+export async function holding(source: Source, held: ByteRange, allocate?: Allocate): Promise<Source> {
+  const bytes = await readAll(source, held, allocate);
   return {
     name: source.name,
     size: source.size,

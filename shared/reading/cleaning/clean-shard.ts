@@ -1,8 +1,8 @@
-import { type Column, isMissing, type NumericColumn, type Table, takeRows } from '../../base/table/table.ts';
+import { type Column, isMissing, isStringColumn, type NumericColumn, type Table } from '../../base/table/table.ts';
 import { quote } from '../../base/text.ts';
 import type { RejectedRow, Shard } from '../reader/read-shard.ts';
 import type { CleaningPlan } from './cleaning-plan.ts';
-import { ruleChecker } from './requirements.ts';
+import { checkRule } from './requirements.ts';
 import { HashSet, rowHashes } from './row-hashes.ts';
 
 /** A cell that was made missing in a row that is kept. */
@@ -31,7 +31,22 @@ const EXPECTED: Record<string, string> = { number: 'a number', date: 'a date', b
 const evaluate = async (sql: string, table: Table, name: string) =>
   (await import('../sql/expression.ts')).evaluateExpression(sql, table, name);
 
-/** Applies the plan. A row is rejected once, for the first reason found. `earlier` are hashes from other shards. */
+/** Closes the gaps in place, since a copy of a wide shard would take as much memory again. `kept` ascends. */
+function keepRows(column: Column, kept: Int32Array): Column {
+  if (isStringColumn(column)) {
+    const { codes } = column;
+    for (let i = 0; i < kept.length; i++) codes[i] = codes[kept[i]!]!;
+    return { ...column, codes: codes.subarray(0, kept.length) };
+  }
+  const { values } = column;
+  for (let i = 0; i < kept.length; i++) values[i] = values[kept[i]!]!;
+  return { ...column, values: values.subarray(0, kept.length) };
+}
+
+/**
+ * Applies the plan, and uses up the shard's cells. A row is rejected once, for the first reason found. `earlier` are
+ * hashes from other shards.
+ */
 export async function cleanShard(
   shard: Shard,
   plan: CleaningPlan,
@@ -71,7 +86,8 @@ export async function cleanShard(
     const reason = `does not meet the filter ${sql}`;
     rejectEach('filter', (row) => (values[row] === 1 ? undefined : reason));
   }
-  for (const rule of plan.rules) rejectEach('require', ruleChecker(rule, columns.get(rule.column)!));
+  for (const rule of plan.rules)
+    checkRule(rule, columns.get(rule.column)!, gone, (row, reason) => reject(row, 'require', reason));
   for (const column of named(plan.complete)) {
     rejectEach('drop_incomplete', (row) => (isMissing(column, row) ? `${quote(column.name)} is missing` : undefined));
   }
@@ -87,7 +103,7 @@ export async function cleanShard(
   const allKept = rejected.length === shard.rejected.length;
   const kept = allKept ? undefined : Int32Array.from(gone.keys()).filter((row) => !gone[row]);
   return {
-    table: kept ? takeRows(table, kept) : table,
+    table: kept ? { rows: kept.length, columns: table.columns.map((column) => keepRows(column, kept)) } : table,
     lines: kept ? kept.map((row) => shard.lineOf[row]!) : shard.lineOf.subarray(0, rows),
     rejected: rejected.sort(byLine),
     blanked: blanked

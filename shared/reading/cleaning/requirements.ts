@@ -1,4 +1,11 @@
-import { type Column, type ColumnSchema, cellText, holdsStrings, isStringColumn } from '../../base/table/table.ts';
+import {
+  type Column,
+  type ColumnSchema,
+  cellsOf,
+  cellText,
+  holdsStrings,
+  isStringColumn,
+} from '../../base/table/table.ts';
 import { quote, quoteList } from '../../base/text.ts';
 import { parseBoolean } from '../reader/values/boolean.ts';
 import { parseDate } from '../reader/values/date.ts';
@@ -45,8 +52,8 @@ export function ruleFor(given: Requirement, column: ColumnSchema): Rule | string
   };
 }
 
-/** Gives the reason for rejecting a row, or undefined when the row meets the rule. */
-export function ruleChecker({ values, min, max, given }: Rule, column: Column): (row: number) => string | undefined {
+/** Gives the reason for rejecting a row, or undefined when the row meets the rule. The cell alone decides. */
+function ruleChecker({ values, min, max, given }: Rule, column: Column): (row: number) => string | undefined {
   const allowed = values && new Set(values);
   const fault = (row: number, what: string) => `${quote(column.name)} is ${quote(cellText(column, row))}, ${what}`;
   const notAllowed = (row: number) => fault(row, `not one of ${quoteList(given.values!.map(String))}`);
@@ -61,4 +68,23 @@ export function ruleChecker({ values, min, max, given }: Rule, column: Column): 
     if (min !== undefined && value < min) return fault(row, `below ${given.min}`);
     return max !== undefined && value > max ? fault(row, `above ${given.max}`) : undefined;
   };
+}
+
+/** Calls `reject` for each row that breaks the rule, unless it is `gone`. */
+export function checkRule(
+  rule: Rule,
+  column: Column,
+  gone: Uint8Array,
+  reject: (row: number, reason: string) => void,
+): void {
+  const reasonFor = ruleChecker(rule, column);
+  const cells = cellsOf(column);
+  // Flags come in long runs, of which only the first needs a look.
+  let passed = Number.NaN;
+  for (let row = 0; row < cells.length; row++) {
+    if (cells[row] === passed || gone[row]) continue;
+    const reason = reasonFor(row);
+    if (reason === undefined) passed = cells[row]!;
+    else reject(row, reason);
+  }
 }

@@ -1,5 +1,6 @@
+import { columnKernel } from '../../base/kernels/columns.ts';
 import { mix } from '../../base/random.ts';
-import { type Column, isStringColumn } from '../../base/table/table.ts';
+import { type Column, isStringColumn, type StringColumn } from '../../base/table/table.ts';
 
 function hashText(text: string, seed: number): number {
   let hash = seed;
@@ -7,29 +8,36 @@ function hashText(text: string, seed: number): number {
   return hash;
 }
 
+/** Writes two words for each cell. */
+function hashLevels({ codes, levels }: StringColumn, rows: number, words: Uint32Array): void {
+  for (const [word, seed] of [0x3c6ef372, 0x510e527f].entries()) {
+    const hashes = Uint32Array.from(levels, (level) => hashText(level, seed));
+    for (let row = 0; row < rows; row++) words[2 * row + word] = codes[row]! < 0 ? 1 : hashes[codes[row]!]!;
+  }
+}
+
 /**
  * Two 32-bit words per row, from its values alone, so that rows of different shards compare. Among ten million
  * different rows, the chance that any two share both words is about three in a million.
  */
 export function rowHashes(columns: Iterable<Column>, rows: number): Uint32Array {
-  const hashes = new Uint32Array(2 * rows);
-  const absorb = (row: number, a: number, b: number) => {
-    const first = mix(hashes[2 * row]! ^ a) + hashes[2 * row + 1]!;
-    hashes[2 * row + 1] = mix(hashes[2 * row + 1]! ^ b ^ mix(first + 0x9e3779b9));
-    hashes[2 * row] = first ^ mix(hashes[2 * row + 1]! + 1);
-  };
+  const { run, values, firsts, seconds } = columnKernel.open({
+    values: [Float64Array, rows],
+    firsts: [Uint32Array, rows],
+    seconds: [Uint32Array, rows],
+  });
+  const words = new Uint32Array(values.buffer, values.byteOffset, 2 * rows);
+  firsts.fill(0);
+  seconds.fill(0);
   for (const column of columns) {
-    if (isStringColumn(column)) {
-      const [a, b] = [0x3c6ef372, 0x510e527f].map((seed) =>
-        Uint32Array.from(column.levels, (level) => hashText(level, seed)),
-      );
-      for (let row = 0; row < rows; row++) absorb(row, a![column.codes[row]!] ?? 1, b![column.codes[row]!] ?? 1);
-    } else {
-      // NaN and zero each have several bit patterns.
-      const values = column.values.map((value) => (Number.isNaN(value) ? Number.POSITIVE_INFINITY : value + 0));
-      const words = new Uint32Array(values.buffer);
-      for (let row = 0; row < rows; row++) absorb(row, words[2 * row]!, words[2 * row + 1]!);
-    }
+    if (isStringColumn(column)) hashLevels(column, rows, words);
+    else values.set(column.values);
+    run.absorb(values.byteOffset, rows, Number(!isStringColumn(column)), firsts.byteOffset, seconds.byteOffset);
+  }
+  const hashes = new Uint32Array(2 * rows);
+  for (let row = 0; row < rows; row++) {
+    hashes[2 * row] = firsts[row]!;
+    hashes[2 * row + 1] = seconds[row]!;
   }
   return hashes;
 }

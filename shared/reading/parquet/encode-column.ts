@@ -1,7 +1,7 @@
+import { columnKernel, countMissing } from '../../base/kernels/columns.ts';
 import { type Column, DAY, isStringColumn, type StringColumn } from '../../base/table/table.ts';
+import { TYPES } from './codes.ts';
 import { FALSE, i32, struct, type Value, varint } from './thrift.ts';
-
-const TYPES = { boolean: 0, int32: 1, int64: 2, double: 5, bytes: 6 };
 
 /** A column as the contents of its pages. */
 export interface EncodedColumn {
@@ -30,14 +30,18 @@ function pack(codes: Uint8Array | Int32Array, width: number): Uint8Array {
   return bytesOf(words).subarray(0, Math.ceil(codes.length / 8) * width);
 }
 
+const runHeader = (count: number) => Uint8Array.from(varint(2 * Math.ceil(count / 8) + 1));
+
 /** One bit-packed run of Parquet's hybrid encoding. */
 export function packedRun(codes: Uint8Array | Int32Array, width: number): Uint8Array[] {
-  return [Uint8Array.from(varint(2 * Math.ceil(codes.length / 8) + 1)), pack(codes, width)];
+  return [runHeader(codes.length), pack(codes, width)];
 }
+
+const widthFor = (size: number) => [1, 2, 4, 8, 16].find((bits) => size <= 2 ** bits) ?? 32;
 
 function withDictionary(size: number, bytes: Uint8Array, codes: Int32Array) {
   if (size === 0) return { values: [] };
-  const width = [1, 2, 4, 8, 16].find((bits) => size <= 2 ** bits) ?? 32;
+  const width = widthFor(size);
   return { dictionary: { size, bytes }, values: [Uint8Array.of(width), ...packedRun(codes, width)] };
 }
 
@@ -70,20 +74,28 @@ function encodeStrings({ codes, levels }: StringColumn): EncodedColumn {
 }
 
 /** Flags and counts take a few bits each, as places in a dictionary of every whole number in their range. */
-function encodeNumbers(values: Float64Array): Pick<EncodedColumn, 'dictionary' | 'values'> {
-  const codes = new Int32Array(values.length);
-  let [min, max] = [2 ** 31, -(2 ** 31)];
-  for (let i = 0; i < values.length; i++) {
-    const whole = values[i]! | 0;
-    if (!Object.is(whole, values[i])) return { values: [bytesOf(values)] };
-    codes[i] = whole;
-    if (whole < min) min = whole;
-    if (whole > max) max = whole;
-  }
+function encodeNumbers(column: Float64Array): Pick<EncodedColumn, 'dictionary' | 'values'> {
+  const plain = { values: [bytesOf(column)] };
+  const { length } = column;
+  if (!Number.isInteger(column[0])) return plain;
+  const { run, values, ends, packed } = columnKernel.open({
+    values: [Float64Array, length],
+    ends: [Float64Array, 2],
+    packed: [Uint8Array, 2 * length + 16],
+  });
+  values.set(column);
+  if (!run.allWhole(values.byteOffset, length)) return plain;
+  run.findExtent(values.byteOffset, length, ends.byteOffset);
+  const [min, max] = [ends[0]!, ends[1]!];
   const size = max - min + 1;
-  if (size < 1 || size > Math.min(2 ** 16, values.length / 4)) return { values: [bytesOf(values)] };
-  for (let i = 0; i < codes.length; i++) codes[i]! -= min;
-  return withDictionary(size, bytesOf(new Float64Array(size).map((_, i) => min + i)), codes);
+  if (min < -(2 ** 31) || max >= 2 ** 31 || size > Math.min(2 ** 16, length / 4)) return plain;
+  const width = widthFor(size);
+  const bytes = packed.subarray(0, Math.ceil(length / 8) * width).fill(0);
+  if (!run.packWhole(values.byteOffset, length, min, width, bytes.byteOffset)) return plain;
+  return {
+    dictionary: { size, bytes: bytesOf(new Float64Array(size).map((_, i) => min + i)) },
+    values: [Uint8Array.of(width), runHeader(length), bytes.slice()],
+  };
 }
 
 function int64s(values: Float64Array): Uint8Array {
@@ -97,16 +109,15 @@ function int64s(values: Float64Array): Uint8Array {
 }
 
 function withoutMissing(all: Float64Array): { values: Float64Array; present?: Uint8Array } {
-  let count = 0;
-  while (count < all.length && !Number.isNaN(all[count])) count++;
-  if (count === all.length) return { values: all };
-  const [values, present] = [all.slice(), new Uint8Array(all.length).fill(1, 0, count)];
-  for (let row = count; row < all.length; row++) {
+  const missing = countMissing(all);
+  if (missing === 0) return { values: all };
+  const [values, present] = [new Float64Array(all.length - missing), new Uint8Array(all.length)];
+  for (let row = 0, count = 0; row < all.length; row++) {
     if (Number.isNaN(all[row])) continue;
     present[row] = 1;
     values[count++] = all[row]!;
   }
-  return { values: values.subarray(0, count), present };
+  return { values, present };
 }
 
 export function encodeColumn(column: Column): EncodedColumn {

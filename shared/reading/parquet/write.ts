@@ -1,14 +1,9 @@
 import { open } from 'node:fs/promises';
 import { VERSION } from '../../base/package.ts';
 import { type Column, type ColumnSchema, hasTime, holdsStrings, schemaOf, type Table } from '../../base/table/table.ts';
+import { ENCODINGS, MAGIC, OPTIONAL, PAGES, UNCOMPRESSED, WRITER } from './codes.ts';
 import { type EncodedColumn, encodeColumn, packedRun } from './encode-column.ts';
 import { i32, i64, list, struct, text, type Value, varint } from './thrift.ts';
-
-// Field ids and codes are those of parquet.thrift.
-const ENCODINGS = { plain: 0, rle: 3, dictionary: 8 };
-const PAGES = { data: 0, dictionary: 2 };
-const [OPTIONAL, UNCOMPRESSED] = [1, 0];
-const MAGIC = Buffer.from('PAR1');
 
 const sizeOf = (parts: readonly Uint8Array[]) => parts.reduce((sum, part) => sum + part.length, 0);
 const lengthPrefix = (length: number) => new Uint8Array(Uint32Array.of(length).buffer);
@@ -18,8 +13,15 @@ function page(type: number, header: Record<number, Value>, body: Uint8Array[]): 
   return [Uint8Array.from(struct({ 1: i32(type), 2: size, 3: size, ...header })[1]), ...body];
 }
 
-/** A column's pages, which start at `offset`, and its entry in the footer. */
-function columnChunk({ type, present, dictionary, values }: EncodedColumn, name: string, rows: number, offset: number) {
+/** A column of one row group. */
+export interface Chunk {
+  type: number;
+  /** The bytes of its dictionary page, which comes first, or 0. */
+  dictionaryBytes: number;
+  pages: Uint8Array[];
+}
+
+function chunkOf({ type, present, dictionary, values }: EncodedColumn, rows: number): Chunk {
   const encoding = i32(dictionary ? ENCODINGS.dictionary : ENCODINGS.plain);
   const [plain, rle] = [i32(ENCODINGS.plain), i32(ENCODINGS.rle)];
   const levels = present ? packedRun(present, 1) : [Uint8Array.of(...varint(2 * rows), 1)];
@@ -27,20 +29,26 @@ function columnChunk({ type, present, dictionary, values }: EncodedColumn, name:
     ? page(PAGES.dictionary, { 7: struct({ 1: i32(dictionary.size), 2: plain }) }, [dictionary.bytes])
     : [];
   const header = struct({ 1: i32(rows), 2: encoding, 3: rle, 4: rle });
-  const parts = [...first, ...page(PAGES.data, { 5: header }, [lengthPrefix(sizeOf(levels)), ...levels, ...values])];
-  const size = i64(sizeOf(parts));
+  const pages = [...first, ...page(PAGES.data, { 5: header }, [lengthPrefix(sizeOf(levels)), ...levels, ...values])];
+  return { type, dictionaryBytes: sizeOf(first), pages };
+}
+
+/** The footer's entry for a chunk that starts at `offset`. */
+function entryOf({ type, dictionaryBytes, pages }: Chunk, name: string, rows: number, offset: number): Value {
+  const encodings = [ENCODINGS.plain, ENCODINGS.rle, ...(dictionaryBytes > 0 ? [ENCODINGS.dictionary] : [])];
+  const size = i64(sizeOf(pages));
   const metadata = struct({
     1: i32(type),
-    2: list([plain, rle, ...(dictionary ? [encoding] : [])]),
+    2: list(encodings.map(i32)),
     3: list([text(name)]),
     4: i32(UNCOMPRESSED),
     5: i64(rows),
     6: size,
     7: size,
-    9: i64(offset + sizeOf(first)),
-    11: dictionary && i64(offset),
+    9: i64(offset + dictionaryBytes),
+    11: dictionaryBytes > 0 ? i64(offset) : undefined,
   });
-  return { parts, entry: struct({ 2: i64(0), 3: metadata }) };
+  return struct({ 2: i64(0), 3: metadata });
 }
 
 /**
@@ -62,19 +70,21 @@ export class ParquetEncoder {
     return MAGIC;
   }
 
-  rowGroup({ rows, columns }: Table): Uint8Array[] {
+  /** `ready` are the first columns, as another file has them, and the table has the others. */
+  rowGroup({ rows, columns }: Table, ready: readonly Chunk[] = []): Uint8Array[] {
     if (rows === 0) return [];
     const start = this.#offset;
-    const chunks = this.#columns.map(({ name, time }, i) => {
-      const chunk = columnChunk(encodeColumn({ ...columns[i]!, time }), name, rows, this.#offset);
-      this.#offset += sizeOf(chunk.parts);
-      return chunk;
+    const parts: Uint8Array[] = [];
+    const entries = this.#columns.map(({ name, time }, i) => {
+      const chunk = ready[i] ?? chunkOf(encodeColumn({ ...columns[i - ready.length]!, time }), rows);
+      const entry = entryOf(chunk, name, rows, this.#offset);
+      this.#offset += sizeOf(chunk.pages);
+      parts.push(...chunk.pages);
+      return entry;
     });
-    this.#groups.push(
-      struct({ 1: list(chunks.map(({ entry }) => entry)), 2: i64(this.#offset - start), 3: i64(rows) }),
-    );
+    this.#groups.push(struct({ 1: list(entries), 2: i64(this.#offset - start), 3: i64(rows) }));
     this.#rows += rows;
-    return chunks.flatMap(({ parts }) => parts).filter((part) => part.length > 0);
+    return parts.filter((part) => part.length > 0);
   }
 
   end(): Uint8Array[] {
@@ -87,7 +97,7 @@ export class ParquetEncoder {
       2: list([struct({ 4: text('schema'), 5: i32(elements.length) }), ...elements]),
       3: i64(this.#rows),
       4: list(this.#groups),
-      6: text(`stockpot version ${VERSION}`),
+      6: text(WRITER + VERSION),
     });
     return [Uint8Array.from(footer), lengthPrefix(footer.length), MAGIC];
   }
@@ -99,12 +109,15 @@ function emptyColumn({ name, type, time }: ColumnSchema): Column {
     : { name, type, time, values: new Float64Array() };
 }
 
-/** Writes a table as one row group. */
-export async function writeParquet(table: Table, path: string): Promise<void> {
-  const encoder = new ParquetEncoder(
-    table.columns.map((column) => ({ ...schemaOf(column), time: column.type === 'date' && hasTime(column) })),
-  );
-  const parts = [encoder.start(), ...encoder.rowGroup(table), ...encoder.end()];
+/** Writes a table as one row group. `before` are columns of the same rows from another file, which come first. */
+export async function writeParquet(
+  table: Table,
+  path: string,
+  before: { schema: readonly ColumnSchema[]; chunks: readonly Chunk[] } = { schema: [], chunks: [] },
+): Promise<void> {
+  const own = table.columns.map((column) => ({ ...schemaOf(column), time: column.type === 'date' && hasTime(column) }));
+  const encoder = new ParquetEncoder([...before.schema, ...own]);
+  const parts = [encoder.start(), ...encoder.rowGroup(table, before.chunks), ...encoder.end()];
   const file = await open(path, 'w');
   try {
     const { bytesWritten } = await file.writev(parts);

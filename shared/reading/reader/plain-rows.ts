@@ -1,14 +1,18 @@
 import { rows as compiled } from '../../base/kernels/compiled.ts';
 import { addressesOf, Kernel } from '../../base/kernels/load.ts';
-import type { Cells } from './builders/builder.ts';
+import type { BatchCells } from './builders/builder.ts';
 import type { Layout } from './layout.ts';
 import { fastNumber, POWERS } from './values/fast-number.ts';
 
-const kernel = new Kernel<'readRows'>(compiled);
+const kernel = new Kernel<'splitRows' | 'readNumbers' | 'readDates' | 'recallCells' | 'rememberCell'>(compiled);
 
 /** The bytes in hand, and the cells of one batch: both fit the processor's cache. */
 const BLOCK_BYTES = 256 << 10;
 const BATCH_CELLS = 16_384;
+/** An odd number of cache lines per column, so that a wide table's columns do not evict each other. */
+const FEWEST_ROWS = 80;
+/** Of the kernel's cache of short cells, which is kept at most half full. */
+const SLOTS = 16_384;
 /** After this many misses in a row, rows are offered to the kernel only now and then. */
 const PATIENCE = 16;
 
@@ -29,12 +33,15 @@ function witnessOf({ shape, dialect }: Layout, decimals: Uint8Array): number {
 
 function openKernel(width: number, capacity: number) {
   return kernel.open({
-    block: [Uint8Array, BLOCK_BYTES + 32],
-    decimals: [Uint8Array, width],
+    // The kernel looks a little before the block and after it.
     powers: [Float64Array, POWERS.length],
+    block: [Uint8Array, BLOCK_BYTES + 64],
     starts: [Int32Array, width * capacity],
     ends: [Int32Array, width * capacity],
-    values: [Float64Array, width * capacity],
+    values: [Float64Array, capacity],
+    recalled: [Int32Array, capacity],
+    keys: [Uint8Array, 32 * SLOTS],
+    ids: [Int32Array, SLOTS],
     bounds: [Int32Array, 2 * capacity],
   });
 }
@@ -47,15 +54,20 @@ export class PlainRows {
   readonly #bytes: Buffer;
   readonly #layout: Layout;
   readonly #witness: number;
+  readonly #decimals: Uint8Array;
   readonly #capacity: number;
   readonly #memory: ReturnType<typeof openKernel>;
-  readonly #columns: Cells[] = [];
+  readonly #columns: BatchCells[] = [];
   /** Where rows must stop for the scanner, last first. */
   readonly #stops: number[];
   #block = { start: 0, end: 0 };
   #misses = 0;
+  #remembered = 0;
+  /** Of the batch in hand: its rows, and its positions less their addresses. */
+  #rows = 0;
+  #shift = 0;
 
-  /** `bytes` are the shard's own, from `offset` in the file. `decimals` are as in the kernel. */
+  /** `bytes` are the shard's own, from `offset` in the file. `decimals` holds each cell's `Builder.decimal`. */
   static of(bytes: Buffer, offset: number, layout: Layout, decimals: Uint8Array): PlainRows | undefined {
     const witness = witnessOf(layout, decimals);
     return witness < 0 ? undefined : new PlainRows(bytes, offset, layout, decimals, witness);
@@ -66,9 +78,10 @@ export class PlainRows {
     this.#bytes = bytes.subarray(0, Math.max(0, Math.min(bytes.length, tableEnd - offset)));
     this.#layout = layout;
     this.#witness = witness;
-    this.#capacity = Math.max(64, Math.floor(BATCH_CELLS / decimals.length));
+    this.#capacity = Math.max(FEWEST_ROWS, Math.floor(BATCH_CELLS / decimals.length));
     this.#memory = openKernel(decimals.length, this.#capacity);
-    this.#memory.decimals.set(decimals);
+    this.#decimals = decimals;
+    this.#memory.ids.fill(-1);
     this.#memory.powers.set(POWERS);
     this.#stops = rows.map(([start]) => start - offset).sort((a, b) => b - a);
   }
@@ -76,7 +89,7 @@ export class PlainRows {
   /** Reads a batch from `position`, and returns how many rows it holds. */
   read(position: number): number {
     if (this.#misses > PATIENCE && this.#misses++ % PATIENCE !== 0) return 0;
-    const { run, block, decimals, powers, starts, ends, values, bounds } = this.#memory;
+    const { run, block, powers, starts, ends, bounds } = this.#memory;
     if (position >= this.#block.end) {
       const ahead = this.#bytes.subarray(position, position + BLOCK_BYTES);
       const lines = ahead.subarray(0, ahead.lastIndexOf(10) + 1);
@@ -88,17 +101,19 @@ export class PlainRows {
     const end = Math.min(this.#block.end, this.#stops.at(-1) ?? Number.POSITIVE_INFINITY);
     const { dialect, shape } = this.#layout;
     const marks = [dialect.delimiter, dialect.quote, shape.comment].map((mark) => mark?.charCodeAt(0) ?? -1);
-    const arrays = addressesOf(decimals, powers, starts, ends, values, bounds);
-    const rows = run.readRows(
+    const rows = run.splitRows(
       position - shift,
       end - shift,
       shift,
-      decimals.length,
+      this.#decimals.length,
       this.#capacity,
       ...marks,
       this.#witness,
-      ...arrays,
+      this.#decimals[this.#witness]!,
+      ...addressesOf(powers, starts, ends, bounds),
     );
+    this.#rows = rows;
+    this.#shift = shift;
     this.#misses = rows > 0 ? 0 : this.#misses + 1;
     return rows;
   }
@@ -113,15 +128,45 @@ export class PlainRows {
   }
 
   /** The batch's cells at one position in the row, indexed by row. */
-  column(cell: number): Cells {
-    if (!this.#columns[cell]) {
-      const bytes = this.#bytes;
-      const [from, to] = [cell * this.#capacity, (cell + 1) * this.#capacity];
-      const [starts, ends] = [this.#memory.starts.subarray(from, to), this.#memory.ends.subarray(from, to)];
-      const numbers = this.#memory.decimals[cell] ? this.#memory.values.subarray(from, to) : undefined;
-      const text = (row: number) => bytes.toString('utf8', starts[row], ends[row]);
-      this.#columns[cell] = { bytes, starts, ends, escaped: new Uint8Array(this.#capacity), numbers, text };
-    }
+  column(cell: number): BatchCells {
+    this.#columns[cell] ??= this.#openColumn(cell);
     return this.#columns[cell];
+  }
+
+  #openColumn(cell: number): BatchCells {
+    const [from, to] = [cell * this.#capacity, (cell + 1) * this.#capacity];
+    const bytes = this.#bytes;
+    const { run, values, powers, recalled, keys, ids } = this.#memory;
+    const [starts, ends] = [this.#memory.starts.subarray(from, to), this.#memory.ends.subarray(from, to)];
+    const [startsAt, endsAt, valuesAt] = [starts.byteOffset, ends.byteOffset, values.byteOffset];
+    const [powersAt, keysAt, idsAt] = [powers.byteOffset, keys.byteOffset, ids.byteOffset];
+    const read = (unread: number) => ({ values: values.subarray(0, this.#rows), unread });
+    return {
+      bytes,
+      starts,
+      ends,
+      escaped: new Uint8Array(this.#capacity),
+      text: (row) => bytes.toString('utf8', starts[row], ends[row]),
+      numbers: (decimal) =>
+        read(run.readNumbers(startsAt, endsAt, this.#rows, this.#shift, valuesAt, decimal, powersAt)),
+      dates: (time) => read(run.readDates(startsAt, endsAt, this.#rows, this.#shift, valuesAt, Number(time))),
+      recall: () => {
+        run.recallCells(startsAt, endsAt, this.#rows, this.#shift, cell, keysAt, idsAt, SLOTS - 1, recalled.byteOffset);
+        return recalled;
+      },
+      remember: (row, id) => {
+        if (this.#remembered >= SLOTS / 2) return;
+        const start = starts[row]!;
+        this.#remembered += run.rememberCell(
+          start - this.#shift,
+          ends[row]! - start,
+          cell,
+          keysAt,
+          idsAt,
+          SLOTS - 1,
+          id,
+        );
+      },
+    };
   }
 }

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { InputError } from '../../base/errors.ts';
 import { LIMITS } from '../../base/limits.ts';
 import { moreMemoryHint, toFit } from '../../base/memory.ts';
+import { type Allocate, allocateAfresh } from '../../base/recycler.ts';
 import { type ByteRange, readAll, type Source } from '../../base/store/store.ts';
 import type { Table } from '../../base/table/table.ts';
 import { count, quote } from '../../base/text.ts';
@@ -76,7 +77,14 @@ function tooManyBadCells(file: string, { start }: ByteRange, { format }: Wanted,
   );
 }
 
-function scan(scanner: Scanner, file: string, range: ByteRange, layout: Layout, wanted: readonly Wanted[]): Shard {
+function scan(
+  scanner: Scanner,
+  file: string,
+  range: ByteRange,
+  layout: Layout,
+  wanted: readonly Wanted[],
+  allocate: Allocate,
+): Shard {
   const { shape } = layout;
   const length = range.end - range.start;
   const own = scanner.bytes.subarray(0, length);
@@ -90,12 +98,15 @@ function scan(scanner: Scanner, file: string, range: ByteRange, layout: Layout, 
       `${file} has too many short rows to pad to ${wanted.length} columns. ${fix}.${moreMemoryHint()}`,
     );
   }
+  const integers = () => new Int32Array(allocate(4 * capacity), 0, capacity);
   const builders = wanted.map(
     ({ format }): Builder =>
-      format.number || format.date ? new NumericBuilder(format, capacity) : new DictionaryBuilder(format, capacity),
+      format.number || format.date
+        ? new NumericBuilder(format, new Float64Array(allocate(8 * capacity), 0, capacity))
+        : new DictionaryBuilder(format, integers()),
   );
   const positions = Int32Array.from(wanted, ({ position }) => position);
-  const [starts, ends, lineOf] = [new Int32Array(capacity), new Int32Array(capacity), new Int32Array(capacity)];
+  const [starts, ends, lineOf] = [integers(), integers(), integers()];
   const sorter = sorterFor(layout);
   const where = () =>
     range.start === shape.start ? `line ${shape.linesAbove + scanner.line + 1}` : `byte ${range.start + scanner.start}`;
@@ -171,10 +182,11 @@ export async function readShard(
   range: ByteRange,
   layout: Layout,
   wanted: readonly Wanted[],
+  allocate = allocateAfresh,
 ): Promise<Shard> {
   const attempt = async (end: number, complete: boolean) => {
     const bytes = await readAll(source, { start: range.start, end });
-    return scan(scannerFor(layout, bytes, complete), source.name, range, layout, wanted);
+    return scan(scannerFor(layout, bytes, complete), source.name, range, layout, wanted, allocate);
   };
   try {
     return await attempt(range.end, range.end === source.size);

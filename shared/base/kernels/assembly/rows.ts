@@ -1,83 +1,38 @@
-// AssemblyScript: splits plain records into cells and reads their numbers in the same pass. It takes only records that
-// mean the same under any reading, and leaves every other to the scanner. Every `usize` but a count is an address.
+// AssemblyScript: splits plain records into cells, and reads their numbers and dates. It takes only records that mean
+// the same under any reading, and leaves every other to the scanner. Every `usize` but a count is an address.
+
+import { readDate, readNumber } from './parts/cells';
+
+export { recallCells, rememberCell } from './parts/known-cells';
 
 const LF = 10;
 const CR = 13;
-const SPLITTER: f64 = 134217729;
 
-/** `a * b - product` exactly, where `product` is the rounded `a * b` (Dekker). */
-function productError(a: f64, b: f64, product: f64): f64 {
-  const aHigh = SPLITTER * a - (SPLITTER * a - a);
-  const bHigh = SPLITTER * b - (SPLITTER * b - b);
-  const aLow = a - aHigh;
-  const bLow = b - bHigh;
-  return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
+/** A bit for each of 16 bytes that is one of these two or a line break. */
+function stopsOf16(at: usize, one: v128, other: v128): u64 {
+  const bytes = v128.load(at);
+  const breaks = v128.or(i8x16.eq(bytes, i8x16.splat(<i8>LF)), i8x16.eq(bytes, i8x16.splat(<i8>CR)));
+  return <u64>(<u32>i8x16.bitmask(v128.or(breaks, v128.or(i8x16.eq(bytes, one), i8x16.eq(bytes, other)))));
 }
 
-/** The double nearest to `digits / divisor`, or NaN when that lies too near a rounding boundary to be sure. */
-function divide(digits: i64, divisor: f64): f64 {
-  const high = <f64>digits;
-  const quotient = high / divisor;
-  if (digits <= 9007199254740992) return quotient;
-  const back = quotient * divisor;
-  const correction = (high - back - productError(quotient, divisor, back) + <f64>(digits - <i64>high)) / divisor;
-  const margin = quotient * 1e-25;
-  const value = quotient + (correction + margin);
-  return value === quotient + (correction - margin) ? value : NaN;
-}
-
-/** Reads -12.5 and the like, as `fastNumber` does. It may look at up to three bytes past `end`. */
-function readNumber(start: usize, end: usize, decimal: i32, powers: usize): f64 {
-  let at = start;
-  while (at < end && load<u8>(at) === 32) at++;
-  const negative = load<u8>(at) === 45;
-  const first = at + <usize>negative;
-  let digits: i64 = 0;
-  for (at = first; at < end && <u32>(load<u8>(at) - 48) < 10; at++) digits = digits * 10 + (load<u8>(at) - 48);
-  const whole = at - first;
-  if (whole === 0 || whole > 15 || (whole > 1 && load<u8>(first) === 48)) return NaN;
-  let places: usize = 0;
-  if (at < end) {
-    places = end - at - 1;
-    if (<i32>load<u8>(at) !== decimal || places === 0 || whole + places > 18) return NaN;
-    // Four digits at a time: a byte is one if neither subtracting 48 nor adding 70 sets its top bit.
-    for (at++; at + 4 <= end; at += 4) {
-      const four = load<u32>(at) - 0x30303030;
-      if ((four | (load<u32>(at) + 0x46464646)) & 0x80808080) return NaN;
-      const pairs = (four * 10 + (four >> 8)) & 0x00ff00ff;
-      digits = digits * 10000 + (pairs & 0xff) * 100 + (pairs >> 16);
-    }
-    for (; at < end; at++) {
-      if (<u32>(load<u8>(at) - 48) >= 10) return NaN;
-      digits = digits * 10 + (load<u8>(at) - 48);
-    }
-  }
-  const value = divide(digits, load<f64>(powers + places * 8));
-  return negative ? 0 - value : value;
-}
-
-/** The first of these two bytes or a line break, from `from` on. The block must end in a line break and 16 spare bytes. */
-function findStop(from: usize, one: v128, other: v128): usize {
-  let at = from - 16;
-  let found = 0;
-  while (found === 0) {
-    at += 16;
-    const bytes = v128.load(at);
-    const breaks = v128.or(i8x16.eq(bytes, i8x16.splat(<i8>LF)), i8x16.eq(bytes, i8x16.splat(<i8>CR)));
-    found = i8x16.bitmask(v128.or(breaks, v128.or(i8x16.eq(bytes, one), i8x16.eq(bytes, other))));
-  }
-  return at + <usize>ctz(found);
+function stopsOf64(at: usize, one: v128, other: v128): u64 {
+  return (
+    inline.always(stopsOf16(at, one, other)) |
+    (inline.always(stopsOf16(at + 16, one, other)) << 16) |
+    (inline.always(stopsOf16(at + 32, one, other)) << 32) |
+    (inline.always(stopsOf16(at + 48, one, other)) << 48)
+  );
 }
 
 /**
- * Reads up to `capacity` records from `from`, and returns how many. It stops before the first that has the wrong number
- * of cells, a quote that does not simply enclose a cell, a lone CR, `comment` as its first byte, or no plain number in
- * cell `witness`. `decimals` holds each cell's decimal mark, or 0 if it is not to be read as a number.
+ * Splits up to `capacity` records from `from`, and returns how many. It stops before the first that has the wrong number
+ * of cells, a quote that does not simply enclose a cell, a lone CR, `comment` as its first byte, or no plain number with
+ * the mark `decimal` in cell `witness`. The block must end in a line break and 64 spare bytes.
  *
- * `starts`, `ends` and `values` hold `capacity` entries per cell, and `bounds` each record's end and its successor's
- * start. Positions are addresses plus `shift`.
+ * `starts` and `ends` hold `capacity` entries per cell, and `bounds` each record's end and its successor's start.
+ * Positions are addresses plus `shift`.
  */
-export function readRows(
+export function splitRows(
   from: usize,
   end: usize,
   shift: i32,
@@ -87,35 +42,88 @@ export function readRows(
   quote: i32,
   comment: i32,
   witness: usize,
-  decimals: usize,
+  decimal: i32,
   powers: usize,
   starts: usize,
   ends: usize,
-  values: usize,
   bounds: usize,
 ): usize {
   const delimiters = i8x16.splat(<i8>delimiter);
   const quotes = i8x16.splat(<i8>quote);
+  const stride = capacity * 4;
   let at = from;
   let row: usize = 0;
   for (; row < capacity && at < end && <i32>load<u8>(at) !== comment; row++) {
-    for (let cell: usize = 0, slot = row; cell < width; cell++, slot += capacity) {
-      const quoted = <i32>load<u8>(at) === quote;
-      const start = at + <usize>quoted;
-      const stop = findStop(start, quoted ? quotes : delimiters, quotes);
-      if (quoted && <i32>load<u8>(stop) !== quote) return row;
-      at = stop + <usize>quoted;
-      if (cell + 1 < width && <i32>load<u8>(at++) !== delimiter) return row;
-      store<i32>(starts + slot * 4, <i32>start + shift);
-      store<i32>(ends + slot * 4, <i32>stop + shift);
-      const decimal = <i32>load<u8>(decimals + cell);
-      if (decimal !== 0) store<f64>(values + slot * 8, readNumber(start, stop, decimal, powers));
+    // `stops` has a bit for each delimiter, quote and line break in the 64 bytes from `base` that is not yet passed.
+    let base = at - 64;
+    let stops: u64 = 0;
+    const last = row * 4 + (width - 1) * stride;
+    for (let slot = row * 4; ; slot += stride) {
+      while (stops === 0) {
+        base += 64;
+        stops = inline.always(stopsOf64(base, delimiters, quotes));
+      }
+      let start = at;
+      let stop = base + <usize>ctz(stops);
+      stops &= stops - 1;
+      at = stop;
+      if (<i32>load<u8>(stop) === quote) {
+        if (stop !== start) return row;
+        start++;
+        let found: u64 = 0;
+        for (stop = start - 16; found === 0; found = inline.always(stopsOf16(stop, quotes, quotes))) stop += 16;
+        stop += <usize>ctz(found);
+        if (<i32>load<u8>(stop) !== quote) return row;
+        at = stop + 1;
+        // Look afresh from the next cell on.
+        base = at + 1 - 64;
+        stops = 0;
+      }
+      store<i32>(starts + slot, <i32>start + shift);
+      store<i32>(ends + slot, <i32>stop + shift);
+      if (slot === last) break;
+      if (<i32>load<u8>(at++) !== delimiter) return row;
     }
     store<i32>(bounds + row * 8, <i32>at + shift);
     if (load<u8>(at) === CR) at++;
-    const proof = load<f64>(values + (witness * capacity + row) * 8);
+    const cell = witness * stride + row * 4;
+    const proof = readNumber(load<i32>(starts + cell) - shift, load<i32>(ends + cell) - shift, decimal, powers);
     if (load<u8>(at++) !== LF || !(proof < Infinity)) return row;
     store<i32>(bounds + row * 8, <i32>at + shift, 4);
   }
   return row;
+}
+
+/** Reads a column of split cells into `values`. Returns how many that are not empty it had to leave as NaN. */
+export function readNumbers(
+  starts: usize,
+  ends: usize,
+  count: usize,
+  shift: i32,
+  values: usize,
+  decimal: i32,
+  powers: usize,
+): i32 {
+  let unread = 0;
+  for (let i: usize = 0; i < count; i++) {
+    const start = load<i32>(starts + i * 4) - shift;
+    const end = load<i32>(ends + i * 4) - shift;
+    const value = inline.always(readNumber(start, end, decimal, powers));
+    store<f64>(values + i * 8, value);
+    if (!(value < Infinity) && start < end) unread++;
+  }
+  return unread;
+}
+
+/** The same for dates. */
+export function readDates(starts: usize, ends: usize, count: usize, shift: i32, values: usize, time: bool): i32 {
+  let unread = 0;
+  for (let i: usize = 0; i < count; i++) {
+    const start = load<i32>(starts + i * 4) - shift;
+    const end = load<i32>(ends + i * 4) - shift;
+    const value = readDate(start, end, time);
+    store<f64>(values + i * 8, value);
+    if (!(value < Infinity) && start < end) unread++;
+  }
+  return unread;
 }

@@ -22,9 +22,23 @@ export interface Cells {
   starts: Int32Array;
   ends: Int32Array;
   escaped: Uint8Array;
-  /** The cells that were already read as plain numbers, and NaN for the others. */
-  numbers?: Float64Array;
   text(cell: number): string;
+}
+
+/** Cells in their plainest spelling, and NaN for the others. `unread` counts those others that are not empty. */
+export interface PlainValues {
+  values: Float64Array;
+  unread: number;
+}
+
+/** One column of a batch, which can read all its cells at once. The values are good until the next such call. */
+export interface BatchCells extends Cells {
+  numbers(decimal: number): PlainValues;
+  dates(time: boolean): PlainValues;
+  /** For each cell, the number that its bytes were remembered by, or -1. */
+  recall(): Int32Array;
+  /** It may decline, such as a long cell. */
+  remember(cell: number, id: number): void;
 }
 
 /** Collects one column of a shard. Every row is added exactly once. */
@@ -32,7 +46,7 @@ export interface Builder {
   /** The decimal mark's byte if plain numbers can be taken as they are, and otherwise 0. */
   readonly decimal: number;
   /** Adds `count` cells as the rows from `first` on, and returns the indexes of the bad ones. */
-  addAll(cells: Cells, count: number, first: number): number[];
+  addAll(cells: BatchCells, count: number, first: number): number[];
   /** False for a bad cell, which is stored as missing. */
   add(cells: Cells, cell: number, row: number): boolean;
   addMissing(row: number): void;

@@ -1,9 +1,13 @@
 import { type Column, holdsStrings, schemaOf } from '../../../base/table/table.ts';
 import { add, type Tally } from '../infer/cells.ts';
 import { type ColumnFormat, stringParser, valueParser } from '../values/format.ts';
-import { type Builder, type Cells, EVIDENCE_SIZE } from './builder.ts';
+import { type BatchCells, type Builder, type Cells, EVIDENCE_SIZE } from './builder.ts';
+
+/** A batch recognises a column's first entries by itself. With more, one column would crowd out the others. */
+const REMEMBERED = 2048;
 
 interface Entry {
+  index: number;
   hash: number;
   /** Where the cell's bytes first occurred in the shard. */
   start: number;
@@ -40,6 +44,12 @@ function sameBytes(view: DataView, a: number, b: number, length: number): boolea
   return view.getInt32(a + length - 4, true) === view.getInt32(b + length - 4, true);
 }
 
+function flagsOf(codes: Int32Array): Float64Array {
+  const values = new Float64Array(codes);
+  for (let row = codes.indexOf(-1); row >= 0; row = codes.indexOf(-1, row + 1)) values[row] = Number.NaN;
+  return values;
+}
+
 /**
  * Categories, text and booleans. Cells are looked up by their bytes, so each different cell is decoded once.
  * `slots` is an open-addressing table, at most half full, of indexes into `entries` plus one.
@@ -55,9 +65,10 @@ export class DictionaryBuilder implements Builder {
   /** The shard's bytes, which every cell is a span of. */
   #view: DataView | undefined;
 
-  constructor(format: ColumnFormat, capacity: number) {
+  /** `codes` is the room for all rows. */
+  constructor(format: ColumnFormat, codes: Int32Array) {
     this.#format = format;
-    this.#codes = new Int32Array(capacity);
+    this.#codes = codes;
     const [parseString, parseValue] = [stringParser(format), valueParser(format)];
     this.#codeOf = (raw) => {
       if (format.type === 'boolean') {
@@ -72,30 +83,18 @@ export class DictionaryBuilder implements Builder {
   }
 
   add(cells: Cells, cell: number, row: number): boolean {
-    this.#view ??= new DataView(cells.bytes.buffer, cells.bytes.byteOffset);
-    const view = this.#view;
-    const start = cells.starts[cell]!;
-    const end = cells.ends[cell]!;
-    const hash = hashBytes(view, start, end, cells.escaped[cell]!);
-    const mask = this.#slots.length - 1;
-    let slot = hash & mask;
-    let entry: Entry | undefined;
-    for (; this.#slots[slot] !== 0; slot = (slot + 1) & mask) {
-      const candidate = this.#entries[this.#slots[slot]! - 1]!;
-      if (candidate.hash !== hash || candidate.end - candidate.start !== end - start) continue;
-      if (!sameBytes(view, start, candidate.start, end - start)) continue;
-      entry = candidate;
-      break;
-    }
-    entry ??= this.#insert(slot, hash, start, end, cells.text(cell));
-    entry.count++;
-    this.#codes[row] = entry.code;
-    return !entry.bad;
+    return this.#store(this.#entryOf(cells, cell), row);
   }
 
-  addAll(cells: Cells, count: number, first: number): number[] {
+  addAll(cells: BatchCells, count: number, first: number): number[] {
     const bad: number[] = [];
-    for (let i = 0; i < count; i++) if (!this.add(cells, i, first + i)) bad.push(i);
+    const known = cells.recall();
+    for (let i = 0; i < count; i++) {
+      const index = known[i]!;
+      const entry = index < 0 ? this.#entryOf(cells, i) : this.#entries[index]!;
+      if (index < 0 && entry.index < REMEMBERED) cells.remember(i, entry.index);
+      if (!this.#store(entry, first + i)) bad.push(i);
+    }
     return bad;
   }
 
@@ -111,16 +110,47 @@ export class DictionaryBuilder implements Builder {
       : {
           ...schemaOf(this.#format),
           type,
-          values: new Float64Array(codes).map((code) => (code < 0 ? Number.NaN : code)),
+          values: flagsOf(codes),
         };
     const tally: Tally = new Map();
     for (const { raw, count } of this.#entries.slice(0, EVIDENCE_SIZE)) add(tally, raw, count);
     return { column, evidence: { tally, complete: this.#entries.length < EVIDENCE_SIZE, good: 0, bad: 0 } };
   }
 
+  #store(entry: Entry, row: number): boolean {
+    entry.count++;
+    this.#codes[row] = entry.code;
+    return !entry.bad;
+  }
+
+  #entryOf(cells: Cells, cell: number): Entry {
+    this.#view ??= new DataView(cells.bytes.buffer, cells.bytes.byteOffset);
+    const view = this.#view;
+    const start = cells.starts[cell]!;
+    const end = cells.ends[cell]!;
+    const hash = hashBytes(view, start, end, cells.escaped[cell]!);
+    const mask = this.#slots.length - 1;
+    let slot = hash & mask;
+    for (; this.#slots[slot] !== 0; slot = (slot + 1) & mask) {
+      const candidate = this.#entries[this.#slots[slot]! - 1]!;
+      if (candidate.hash !== hash || candidate.end - candidate.start !== end - start) continue;
+      if (sameBytes(view, start, candidate.start, end - start)) return candidate;
+    }
+    return this.#insert(slot, hash, start, end, cells.text(cell));
+  }
+
   #insert(slot: number, hash: number, start: number, end: number, raw: string): Entry {
     const code = this.#codeOf(raw);
-    const entry = { hash, start, end, raw, count: 0, code: code ?? -1, bad: code === undefined };
+    const entry = {
+      index: this.#entries.length,
+      hash,
+      start,
+      end,
+      raw,
+      count: 0,
+      code: code ?? -1,
+      bad: code === undefined,
+    };
     this.#slots[slot] = this.#entries.push(entry);
     if (this.#entries.length * 2 > this.#slots.length) {
       const slots = new Int32Array(this.#slots.length * 4);

@@ -1,9 +1,10 @@
+import { countMissing } from '../../../base/kernels/columns.ts';
 import { schemaOf } from '../../../base/table/table.ts';
 import { add, type Tally } from '../infer/cells.ts';
 import { fastDate } from '../values/date.ts';
 import { fastNumber } from '../values/fast-number.ts';
 import { type ColumnFormat, missingNumbers, valueParser } from '../values/format.ts';
-import { type Builder, type Cells, EVIDENCE_SIZE } from './builder.ts';
+import { type BatchCells, type Builder, type Cells, EVIDENCE_SIZE } from './builder.ts';
 
 const REMEMBERED = 20_000;
 
@@ -19,10 +20,11 @@ export class NumericBuilder implements Builder {
   #badCells = 0;
   #example: string | undefined;
 
-  constructor(format: ColumnFormat, capacity: number) {
+  /** `values` is the room for all rows. */
+  constructor(format: ColumnFormat, values: Float64Array) {
     const { number, date, missing } = format;
     this.#format = format;
-    this.#values = new Float64Array(capacity);
+    this.#values = values;
     this.#parse = valueParser(format);
     // The bytes of 1.10 give the same number as those of 1.1.
     const plain =
@@ -45,15 +47,15 @@ export class NumericBuilder implements Builder {
     return true;
   }
 
-  addAll(cells: Cells, count: number, first: number): number[] {
+  addAll(cells: BatchCells, count: number, first: number): number[] {
     const bad: number[] = [];
-    const { numbers } = cells;
     const values = this.#values;
     const known = this.#example !== undefined;
-    for (let i = 0; i < count; i++) {
-      const value = numbers ? numbers[i]! : Number.NaN;
-      if (!Number.isNaN(value)) values[first + i] = value;
-      else if (!this.add(cells, i, first + i)) bad.push(i);
+    const plain = this.#readPlain(cells);
+    if (plain) values.set(plain.values, first);
+    if (!plain || plain.unread > 0) {
+      for (let i = 0; i < count; i++)
+        if ((!plain || Number.isNaN(values[first + i])) && !this.add(cells, i, first + i)) bad.push(i);
     }
     const good = known ? -1 : values.subarray(first, first + count).findIndex((value) => !Number.isNaN(value));
     if (good >= 0) this.#example = cells.text(good);
@@ -66,18 +68,21 @@ export class NumericBuilder implements Builder {
 
   finish(rows: number) {
     const values = this.#values.subarray(0, rows);
-    let good = 0;
-    for (let row = 0; row < rows; row++) if (!Number.isNaN(values[row]!)) good++;
     return {
       column: { ...schemaOf(this.#format), type: this.#format.date ? ('date' as const) : ('number' as const), values },
       evidence: {
         tally: this.#bad,
         complete: this.#bad.size < EVIDENCE_SIZE,
-        good,
+        good: rows - countMissing(values),
         bad: this.#badCells,
         example: this.#example,
       },
     };
+  }
+
+  #readPlain(cells: BatchCells) {
+    if (this.decimal !== 0) return cells.numbers(this.decimal);
+    return this.#isoDates ? cells.dates(this.#format.date!.time) : undefined;
   }
 
   #addSlowly(raw: string, row: number): boolean {
