@@ -1,6 +1,7 @@
 import { type Column, isMissing, isStringColumn, type NumericColumn, type Table } from '../../base/table/table.ts';
 import { quote } from '../../base/text.ts';
 import type { RejectedRow, Shard } from '../reader/read-shard.ts';
+import { Sandbox } from '../sql/sandbox.ts';
 import type { CleaningPlan } from './cleaning-plan.ts';
 import { checkRule } from './requirements.ts';
 import { HashSet, rowHashes } from './row-hashes.ts';
@@ -28,8 +29,8 @@ export const FAILED_EXPRESSION = 'the expression gives no value';
 
 const EXPECTED: Record<string, string> = { number: 'a number', date: 'a date', boolean: 'yes or no' };
 
-const evaluate = async (sql: string, table: Table, name: string) =>
-  (await import('../sql/expression.ts')).evaluateExpression(sql, table, name);
+const evaluate = async (sql: string, table: Table, name: string, sandbox: Sandbox) =>
+  (await import('../sql/expression.ts')).evaluateExpression(sql, table, name, sandbox);
 
 /** Closes the gaps in place, since a copy of a wide shard would take as much memory again. `kept` ascends. */
 function keepRows(column: Column, kept: Int32Array): Column {
@@ -76,16 +77,18 @@ export async function cleanShard(
     const { name, type, unit } = shard.table.columns[column]!;
     badCell(row, name, `not ${EXPECTED[type]}${unit ? ` in ${unit}` : ''}`, text);
   }
-  for (const { name, sql } of plan.derive) {
-    const { column, failed } = await evaluate(sql, current(), name);
-    columns.set(name, column);
-    for (const row of failed) badCell(row, name, FAILED_EXPRESSION, '');
-  }
-  for (const sql of plan.filters) {
-    const { values } = (await evaluate(sql, current(), 'filter')).column as NumericColumn;
-    const reason = `does not meet the filter ${sql}`;
-    rejectEach('filter', (row) => (values[row] === 1 ? undefined : reason));
-  }
+  await Sandbox.lend(async (sandbox) => {
+    for (const { name, sql } of plan.derive) {
+      const { column, failed } = await evaluate(sql, current(), name, sandbox);
+      columns.set(name, column);
+      for (const row of failed) badCell(row, name, FAILED_EXPRESSION, '');
+    }
+    for (const sql of plan.filters) {
+      const { values } = (await evaluate(sql, current(), 'filter', sandbox)).column as NumericColumn;
+      const reason = `does not meet the filter ${sql}`;
+      rejectEach('filter', (row) => (values[row] === 1 ? undefined : reason));
+    }
+  });
   for (const rule of plan.rules)
     checkRule(rule, columns.get(rule.column)!, gone, (row, reason) => reject(row, 'require', reason));
   for (const column of named(plan.complete)) {
@@ -101,7 +104,7 @@ export async function cleanShard(
   const table = { rows, columns: named(plan.output.map(({ name }) => name)) };
   const byLine = (a: { line: number }, b: { line: number }) => a.line - b.line;
   const allKept = rejected.length === shard.rejected.length;
-  const kept = allKept ? undefined : Int32Array.from(gone.keys()).filter((row) => !gone[row]);
+  const kept = allKept ? undefined : new Int32Array(rows).map((_, row) => row).filter((row) => !gone[row]);
   return {
     table: kept ? { rows: kept.length, columns: table.columns.map((column) => keepRows(column, kept)) } : table,
     lines: kept ? kept.map((row) => shard.lineOf[row]!) : shard.lineOf.subarray(0, rows),

@@ -5,6 +5,7 @@ import { type ColumnSchema, schemaOf } from '../../base/table/table.ts';
 import { unknownColumn } from '../../base/text.ts';
 import type { Wanted } from '../reader/read-shard.ts';
 import type { ColumnFormat } from '../reader/values/format.ts';
+import { Sandbox } from '../sql/sandbox.ts';
 import type { CleaningRecipe } from './options.ts';
 import { finalNames } from './rename.ts';
 import { type Rule, ruleFor } from './requirements.ts';
@@ -56,10 +57,10 @@ class Scope {
     return names;
   }
 
-  async check(sql: string, path: KeyPath) {
+  async check(sandbox: Sandbox, sql: string, path: KeyPath) {
     const { checkExpression } = await import('../sql/expression.ts');
     try {
-      const checked = await checkExpression(sql, [...this.columns.values()]);
+      const checked = await checkExpression(sql, [...this.columns.values()], sandbox);
       this.use(checked.inputs);
       return checked;
     } catch (error) {
@@ -68,12 +69,12 @@ class Scope {
   }
 }
 
-async function planFilters(recipe: CleaningRecipe, scope: Scope): Promise<string[]> {
+async function planFilters(recipe: CleaningRecipe, scope: Scope, sandbox: Sandbox): Promise<string[]> {
   const given = recipe.clean?.filter ?? [];
   const filters = [given].flat();
   for (const [index, sql] of filters.entries()) {
     const path = ['clean', 'filter', ...(Array.isArray(given) ? [index] : [])];
-    const { type } = (await scope.check(sql, path)).result;
+    const { type } = (await scope.check(sandbox, sql, path)).result;
     if (type !== 'boolean')
       throw recipeError(recipe, path, `must be a condition, such as age >= 18, but gives a ${type}.`);
   }
@@ -113,12 +114,14 @@ export async function planCleaning(
   const scope = new Scope(recipe, formats);
 
   const derive: Derivation[] = [];
-  for (const [name, sql] of Object.entries(recipe.derive ?? {})) {
-    const { result, inputs } = await scope.check(sql, ['derive', name]);
-    scope.columns.set(name, { ...result, name });
-    derive.push({ name, sql, inputs });
-  }
-  const filters = await planFilters(recipe, scope);
+  const filters = await Sandbox.lend(async (sandbox) => {
+    for (const [name, sql] of Object.entries(recipe.derive ?? {})) {
+      const { result, inputs } = await scope.check(sandbox, sql, ['derive', name]);
+      scope.columns.set(name, { ...result, name });
+      derive.push({ name, sql, inputs });
+    }
+    return planFilters(recipe, scope, sandbox);
+  });
 
   const dropped = new Set(scope.known(clean.drop ?? [], ['clean', 'drop']));
   const selected = [...scope.known(clean.select ?? names, ['clean', 'select']), ...derive.map(({ name }) => name)];

@@ -15,7 +15,7 @@ export function mergeEvidence(into: Evidence, next: Evidence): void {
 }
 
 function scaled(entries: [string, number][], wanted: number): [string, number][] {
-  const sum = total(new Map(entries));
+  const sum = entries.reduce((all, [, weight]) => all + weight, 0);
   return entries.map(([text, weight]) => [text, (weight * wanted) / sum]);
 }
 
@@ -26,9 +26,14 @@ function scaled(entries: [string, number][], wanted: number): [string, number][]
 export function reviseTally(sample: Tally, format: ColumnFormat, evidence: Evidence, undecided: boolean): Tally {
   if (format.number || format.date) {
     const parse = valueParser(format);
-    const good = [...sample].filter(([text]) => Number.isFinite(parse(text)));
+    const good: [string, number][] = [];
+    const missing: [string, number][] = [];
+    for (const entry of sample) {
+      const value = parse(entry[0]);
+      if (Number.isFinite(value)) good.push(entry);
+      else if (Number.isNaN(value)) missing.push(entry);
+    }
     if (good.length === 0 && evidence.example !== undefined) good.push([evidence.example, 1]);
-    const missing = [...sample].filter(([text]) => Number.isNaN(parse(text)));
     return new Map([...scaled(good, evidence.good), ...missing, ...scaled([...evidence.tally], evidence.bad)]);
   }
   if (evidence.complete) return evidence.tally;

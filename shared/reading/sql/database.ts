@@ -23,22 +23,34 @@ const DEFAULTS = {
   allow_persistent_secrets: 'false',
 };
 
-/** Runs `work` on a private in-memory database. DuckDB loads on first use, as most stages never need it. */
+export interface OpenDatabase extends Database {
+  close(): void;
+}
+
+/** A private in-memory database. DuckDB loads on first use, as most stages never need it. */
+export async function openDatabase(settings: Record<string, string>): Promise<OpenDatabase> {
+  const [api, bindings] = await Promise.all([import('@duckdb/node-api'), import('@duckdb/node-bindings')]);
+  const instance = await api.DuckDBInstance.create(':memory:', { ...DEFAULTS, ...settings });
+  const connection = await instance.connect().catch((error) => {
+    instance.closeSync();
+    throw error;
+  });
+  const close = () => {
+    connection.closeSync();
+    instance.closeSync();
+  };
+  return { connection, native: bindings.default, close };
+}
+
 export async function withDatabase<T>(
   settings: Record<string, string>,
   work: (database: Database) => Promise<T>,
 ): Promise<T> {
-  const [api, bindings] = await Promise.all([import('@duckdb/node-api'), import('@duckdb/node-bindings')]);
-  const instance = await api.DuckDBInstance.create(':memory:', { ...DEFAULTS, ...settings });
+  const database = await openDatabase(settings);
   try {
-    const connection = await instance.connect();
-    try {
-      return await work({ connection, native: bindings.default });
-    } finally {
-      connection.closeSync();
-    }
+    return await work(database);
   } finally {
-    instance.closeSync();
+    database.close();
   }
 }
 

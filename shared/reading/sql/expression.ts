@@ -1,25 +1,27 @@
-import { isInputError } from '../../base/errors.ts';
 import { moreMemoryHint, toFit } from '../../base/memory.ts';
 import {
   type Column,
   type ColumnSchema,
   hasTime,
   isStringColumn,
-  type StringColumn,
   type Table,
+  takeColumn,
+  takeRows,
 } from '../../base/table/table.ts';
-import { quote } from '../../base/text.ts';
-import { type Database, reasonOf, USE_UTC, VECTOR_ROWS, withDatabase } from './database.ts';
+import { alikeRows } from './alike-rows.ts';
+import { type Database, VECTOR_ROWS } from './database.ts';
 import { toNumber, toText } from './expression/coerce.ts';
 import { compile } from './expression/compile.ts';
 import { parse } from './expression/parse.ts';
 import { CELL_LENGTHS, kindOf, type Piece, piece, refuseTypes } from './expression/piece.ts';
-import { refuse, refuseGrowth, refuseSize } from './expression/refusals.ts';
+import { refuseGrowth } from './expression/refusals.ts';
 import { Scope, sqlTypeOf } from './expression/scope.ts';
 import { loadTable } from './load-table.ts';
 import { readColumns } from './read-columns.ts';
+import { Sandbox } from './sandbox.ts';
 
-const MAX_SECONDS = 120;
+/** An expression is worked out once for rows that are alike, if that leaves at most this share of them. */
+const ALIKE_SHARE = 1 / 4;
 /** What the rows of one vector may build on the way, and the distinct text of the whole result. */
 const MAX_VECTOR_BYTES = 2 ** 30;
 const MAX_RESULT_BYTES = 2 ** 27;
@@ -30,11 +32,12 @@ type Result = Omit<ColumnSchema, 'name'>;
 export async function checkExpression(
   sql: string,
   schema: readonly ColumnSchema[],
+  sandbox?: Sandbox,
 ): Promise<{ result: Result; inputs: string[] }> {
   return withSandbox(async (database) => {
     const { scope, result } = await prepare(database, sql, schema);
     return { result, inputs: scope.inputs.map((index) => schema[index]!.name) };
-  });
+  }, sandbox);
 }
 
 /** A row on which the expression errs, or gives infinity or NaN, is missing in `column` and listed in `failed`. */
@@ -42,59 +45,52 @@ export async function evaluateExpression(
   sql: string,
   table: Table,
   name: string,
+  sandbox?: Sandbox,
 ): Promise<{ column: Column; failed: Uint32Array }> {
   const columns = table.columns.map((each) => (each.type === 'date' ? { ...each, time: hasTime(each) } : each));
   return withSandbox(async (database) => {
     const { scope, value, result } = await prepare(database, sql, columns);
     const { rows } = table;
     const inputs = scope.inputs.map((index) => columns[index]!);
-    checkMemory(value.built, inputs.filter(isStringColumn), rows);
-    const loaded = inputs.length === 0 ? [] : await loadTable(database, 'shard', { rows, columns: inputs });
-    const named = loaded.map((each, i) => `CAST(${each} AS ${sqlTypeOf(inputs[i]!)}) AS x${i}`);
-    const source = inputs.length === 0 ? `range(${rows})` : `(SELECT ${named} FROM shard)`;
-    // An error gives a NULL list, and a missing value a list that holds NULL.
-    const from = `(SELECT TRY([${value.sql}]) AS boxed FROM ${source})`;
-    const failure = `boxed IS NULL OR ${failureOf(result)}`;
-    // As in a file, empty text is missing.
-    const blank = result.type === 'category' ? "boxed[1] = ''" : failure;
-    const [column, flags] = await readColumns(database, {
-      select: [
-        { schema: { name, ...result }, sql: `CASE WHEN ${blank} THEN NULL ELSE boxed[1] END` },
-        { schema: { name: 'failed', type: 'boolean' }, sql: failure },
-      ],
-      from,
-      rows,
-      maxTextBytes: MAX_RESULT_BYTES,
-    });
+    if (!fitsMemory(value.built, { rows, columns: inputs })) refuseGrowth(moreMemoryHint());
+    const alike = rows > VECTOR_ROWS ? alikeRows(inputs, rows, Math.floor(rows * ALIKE_SHARE)) : undefined;
+    const few = alike && takeRows({ rows, columns: inputs }, alike.firsts);
+    const grouped = few && fitsMemory(value.built, few);
+    const found = await query(database, value, { name, ...result }, grouped ? few : { rows, columns: inputs });
+    const [column, flags] = grouped ? found.map((each) => takeColumn(each, alike.groupOf)) : found;
     const failed: number[] = [];
     if (!isStringColumn(flags!)) for (let row = 0; row < rows; row++) if (flags!.values[row] === 1) failed.push(row);
     return { column: column!, failed: Uint32Array.from(failed) };
-  });
+  }, sandbox);
 }
 
-/** The second line of defence: should anything slip past the compiler, it finds no files, settings or spare time. */
-export async function withSandbox<T>(work: (database: Database) => Promise<T>): Promise<T> {
-  return withDatabase({ memory_limit: `${toFit(1000)}MB`, enable_external_access: 'false' }, async (database) => {
-    const { connection } = database;
-    // The optimiser would move parts of an expression out of the CASE or TRY that guards them.
-    await connection.run(`${USE_UTC}; PRAGMA disable_optimizer; SET lock_configuration = true`);
-    let late = false;
-    const timer = setInterval(() => {
-      late = true;
-      connection.interrupt();
-    }, MAX_SECONDS * 1000);
-    try {
-      return await work(database);
-    } catch (error) {
-      if (late) refuse(`the expression takes more than ${MAX_SECONDS} seconds on part of the file. Make it simpler.`);
-      if (isInputError(error) || !(error instanceof Error) || !/^([\w ]+ Error:|DuckDB stopped) /.test(error.message))
-        throw error;
-      if (/expression depth/i.test(error.message)) refuseSize();
-      return refuse(`the expression cannot be worked out: ${quote(reasonOf(error), 160)}.`);
-    } finally {
-      clearInterval(timer);
-    }
+/** Gives the expression's column, and one that flags the rows on which it fails. */
+async function query(database: Database, value: Piece, schema: ColumnSchema, inputs: Table): Promise<Column[]> {
+  const { rows, columns } = inputs;
+  const loaded = columns.length === 0 ? [] : await loadTable(database, 'shard', inputs);
+  const named = loaded.map((each, i) => `CAST(${each} AS ${sqlTypeOf(columns[i]!)}) AS x${i}`);
+  const source = columns.length === 0 ? `range(${rows})` : `(SELECT ${named} FROM shard)`;
+  // An error gives a NULL list, and a missing value a list that holds NULL.
+  const from = `(SELECT TRY([${value.sql}]) AS boxed FROM ${source})`;
+  const failure = `boxed IS NULL OR ${failureOf(schema)}`;
+  // As in a file, empty text is missing.
+  const blank = schema.type === 'category' ? "boxed[1] = ''" : failure;
+  const found = await readColumns(database, {
+    select: [
+      { schema, sql: `CASE WHEN ${blank} THEN NULL ELSE boxed[1] END` },
+      { schema: { name: 'failed', type: 'boolean' }, sql: failure },
+    ],
+    from,
+    rows,
+    maxTextBytes: MAX_RESULT_BYTES,
   });
+  await database.connection.run('DROP TABLE IF EXISTS shard');
+  return found;
+}
+
+/** Runs `work` in the sandbox that is given, or else in one of its own. */
+export function withSandbox<T>(work: (database: Database) => Promise<T>, sandbox?: Sandbox): Promise<T> {
+  return sandbox ? sandbox.run(work) : Sandbox.lend((own) => own.run(work));
 }
 
 async function prepare({ connection }: Database, sql: string, schema: readonly ColumnSchema[]) {
@@ -135,14 +131,17 @@ function failureOf({ type }: Result): string {
   return type === 'date' ? "boxed[1] NOT BETWEEN DATE '0001-01-01' AND TIMESTAMP '9999-12-31 23:59:59.999'" : 'false';
 }
 
-/** Refuses an expression that was harmless on short cells, but not on these. */
-function checkMemory(built: readonly number[], inputs: readonly StringColumn[], rows: number): void {
+/** False for an expression that was harmless on short cells, but is not on these. */
+function fitsMemory(built: readonly number[], { rows, columns }: Table): boolean {
+  const inputs = columns.filter(isStringColumn);
+  const most = toFit(MAX_VECTOR_BYTES);
   let bytes = 0;
   for (let row = 0; row < rows && inputs.length > 0; row++) {
     let longest = CELL_LENGTHS[0]!;
     for (const { codes, levels } of inputs)
       if (codes[row]! >= 0) longest = Math.max(longest, levels[codes[row]!]!.length);
     bytes = (row % VECTOR_ROWS === 0 ? 0 : bytes) + built[Math.clz32(CELL_LENGTHS[0]! - 1) - Math.clz32(longest - 1)]!;
-    if (!(bytes <= toFit(MAX_VECTOR_BYTES))) refuseGrowth(moreMemoryHint());
+    if (!(bytes <= most)) return false;
   }
+  return true;
 }
