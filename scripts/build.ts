@@ -2,13 +2,22 @@ import { execFile } from 'node:child_process';
 import { chmod, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { build } from 'esbuild';
+import { build, type Plugin } from 'esbuild';
 import { packageRoot } from '../shared/base/package.ts';
 import { buildKernels } from './build-kernels.ts';
 import { bundleLambda, REQUIRE_BANNER } from './bundle-lambda.ts';
 import { listLearners } from './list-learners.ts';
 
 const tsc = join(packageRoot, 'node_modules/typescript/bin/tsc');
+
+/** `z` reaches zod's messages in every language, which are a third of its code and are never chosen here. */
+const withoutLocales: Plugin = {
+  name: 'without-locales',
+  setup: (bundle) =>
+    bundle.onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({
+      contents: "export { default as en } from './en.js';",
+    })),
+};
 
 await Promise.all([buildKernels(), listLearners()]);
 await rm(join(packageRoot, 'dist'), { recursive: true, force: true });
@@ -23,6 +32,7 @@ await Promise.all([
     splitting: true,
     // Finding and reading a package's files one by one is most of a small run, so all but these are bundled.
     external: ['@aws-*', 'aws-cdk-lib', 'constructs', '@duckdb/*', 'chardet', 'iconv-lite', 'yauzl'],
+    plugins: [withoutLocales],
     banner: { js: REQUIRE_BANNER },
     platform: 'node',
     format: 'esm',

@@ -31,6 +31,8 @@ export interface NumberParts {
 
 export const PLAIN_NUMBER = /^-?(?:0|[1-9]\d{0,14})(?:\.\d+)?$/;
 
+const LONGEST = 400;
+
 const MONEY = `[A-Z]{0,2}\\p{Sc}|${CURRENCY_CODES}`;
 const PARTS = new RegExp(
   `^([-+]?)\\s?(${MONEY})?\\s*([-+]?)((?:\\d[\\d.,'’\\s]*\\d|\\d|[.,]\\d+)[.]?(?:[eE][-+]?\\d{1,3})?)(-?)` +
@@ -39,7 +41,7 @@ const PARTS = new RegExp(
 );
 
 export function splitNumber(cell: string): NumberParts | undefined {
-  if (cell.length > 400) return undefined;
+  if (cell.length > LONGEST) return undefined;
   let text = narrow(cell).replace(/[−–‐‑]/g, '-');
   const brackets = text.match(/^([^\d()]*)\(([^()]*)\)([^\d()]*)$/);
   if (brackets) text = `${brackets[1]}${brackets[2]!.trim()}${brackets[3]}`;
@@ -82,10 +84,15 @@ export function readDigits(digits: string, decimal: DecimalMark): { value: numbe
 /** Digits that would not survive as a number: leading zeros, more digits than a double holds, a phone number. */
 export const looksLikeCode = (text: string) => /^(0\d+|-?\d{16,}|\+\d{9,})$/.test(text);
 
+const isBare = ({ decimal, units }: NumberFormat) =>
+  decimal === '.' && units.length === 1 && units[0]![0] === '' && units[0]![1] === 1;
+
 /** Undefined for a cell that is not a number in this format. */
 export function parseNumber(text: string, format: NumberFormat): number | undefined {
   if (!format.codes && looksLikeCode(text)) return undefined;
   if (!format.codes && format.watch && WATCHED[format.watch].test(text)) return undefined;
+  // The common case, without taking the cell apart. Adding 0 turns negative zero into zero.
+  if (isBare(format) && text.length <= LONGEST && PLAIN_NUMBER.test(text)) return Number(text) + 0;
   for (const [unit, factor] of format.units) {
     const seconds = isClock(unit) ? parseDuration(text, unit) : undefined;
     if (seconds !== undefined) return Number((seconds * factor).toPrecision(15));
