@@ -22,13 +22,13 @@ async function openModel({ results }: RunContext, name: string) {
 }
 
 /** The names in the scored files, where the scores follow `schema`. A column that has a score's name gets a suffix. */
-function namedScores(schema: readonly ColumnSchema[], scores: Map<string, Column[]>, byDuckDb: boolean) {
+function namedScores(schema: readonly ColumnSchema[], scores: Map<string, Column[]>, onlyParquet: boolean) {
   const columns = [...scores].flatMap(([analysis, own]) =>
     own.map((column) => (scores.size > 1 ? { ...column, name: `${analysis}_${column.name}` } : column)),
   );
   const added = columns.map(({ name }) => name);
-  // DuckDB takes "Prediction" for "prediction", and would rename the score.
-  const alike = new Map(byDuckDb ? added.map((name) => [name.toLowerCase(), name]) : []);
+  // A reader such as DuckDB takes "Prediction" for "prediction", and would rename the score.
+  const alike = new Map(onlyParquet ? added.map((name) => [name.toLowerCase(), name]) : []);
   const names = namesWithScores(
     schema.map(({ name }) => alike.get(name.toLowerCase()) ?? name),
     added,

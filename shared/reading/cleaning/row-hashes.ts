@@ -2,17 +2,28 @@ import { columnKernel } from '../../base/kernels/columns.ts';
 import { mix } from '../../base/random.ts';
 import { type Column, isStringColumn, type StringColumn } from '../../base/table/table.ts';
 
-function hashText(text: string, seed: number): number {
-  let hash = seed;
-  for (let i = 0; i < text.length; i++) hash = mix(hash + text.charCodeAt(i)) + seed;
-  return hash;
+const [FIRST_SEED, SECOND_SEED] = [0x3c6ef372, 0x510e527f];
+
+/** Writes two words from `at` on. */
+function hashText(text: string, words: Uint32Array, at: number): void {
+  let first = FIRST_SEED;
+  let second = SECOND_SEED;
+  for (let i = 0; i < text.length; i++) {
+    first = (mix((first + text.charCodeAt(i)) | 0) + FIRST_SEED) | 0;
+    second = (mix((second + text.charCodeAt(i)) | 0) + SECOND_SEED) | 0;
+  }
+  words[at] = first;
+  words[at + 1] = second;
 }
 
 /** Writes two words for each cell. */
 function hashLevels({ codes, levels }: StringColumn, rows: number, words: Uint32Array): void {
-  for (const [word, seed] of [0x3c6ef372, 0x510e527f].entries()) {
-    const hashes = Uint32Array.from(levels, (level) => hashText(level, seed));
-    for (let row = 0; row < rows; row++) words[2 * row + word] = codes[row]! < 0 ? 1 : hashes[codes[row]!]!;
+  // The first two are for missing.
+  const hashes = new Uint32Array(2 * levels.length + 2).fill(1);
+  for (const [code, level] of levels.entries()) hashText(level, hashes, 2 * code + 2);
+  for (let row = 0; row < rows; row++) {
+    words[2 * row] = hashes[2 * codes[row]! + 2]!;
+    words[2 * row + 1] = hashes[2 * codes[row]! + 3]!;
   }
 }
 

@@ -9,10 +9,12 @@ const kernel = new Kernel<'splitRows' | 'readNumbers' | 'readDates' | 'recallCel
 /** The bytes in hand, and the cells of one batch: both fit the processor's cache. */
 const BLOCK_BYTES = 256 << 10;
 const BATCH_CELLS = 16_384;
-/** An odd number of cache lines per column, so that a wide table's columns do not evict each other. */
-const FEWEST_ROWS = 80;
+/** Calls per column would outweigh the work on fewer. An odd number of cache lines, so that columns do not collide. */
+const FEWEST_ROWS = 208;
 /** Of the kernel's cache of short cells, which is kept at most half full. */
 const SLOTS = 16_384;
+/** The most decimal places that the kernel reads. */
+const MOST_PLACES = 17;
 /** After this many misses in a row, rows are offered to the kernel only now and then. */
 const PATIENCE = 16;
 
@@ -31,14 +33,24 @@ function witnessOf({ shape, dialect }: Layout, decimals: Uint8Array): number {
   );
 }
 
+/** Each power of ten as a double, and then as an integer. */
+function writePowers(powers: Float64Array): void {
+  const integers = new BigUint64Array(powers.buffer, powers.byteOffset, powers.length);
+  for (let places = 0; places <= MOST_PLACES; places++) {
+    powers[2 * places] = POWERS[places]!;
+    integers[2 * places + 1] = 10n ** BigInt(places);
+  }
+}
+
 function openKernel(width: number, capacity: number) {
   return kernel.open({
     // The kernel looks a little before the block and after it.
-    powers: [Float64Array, POWERS.length],
+    powers: [Float64Array, 2 * MOST_PLACES + 2],
     block: [Uint8Array, BLOCK_BYTES + 64],
     starts: [Int32Array, width * capacity],
     ends: [Int32Array, width * capacity],
     values: [Float64Array, capacity],
+    divisors: [Float64Array, capacity],
     recalled: [Int32Array, capacity],
     keys: [Uint8Array, 32 * SLOTS],
     ids: [Int32Array, SLOTS],
@@ -78,18 +90,21 @@ export class PlainRows {
     this.#bytes = bytes.subarray(0, Math.max(0, Math.min(bytes.length, tableEnd - offset)));
     this.#layout = layout;
     this.#witness = witness;
-    this.#capacity = Math.max(FEWEST_ROWS, Math.floor(BATCH_CELLS / decimals.length));
+    this.#capacity = Math.max(
+      Math.floor(BATCH_CELLS / decimals.length),
+      Math.min(FEWEST_ROWS, Math.ceil(BLOCK_BYTES / decimals.length)),
+    );
     this.#memory = openKernel(decimals.length, this.#capacity);
     this.#decimals = decimals;
     this.#memory.ids.fill(-1);
-    this.#memory.powers.set(POWERS);
+    writePowers(this.#memory.powers);
     this.#stops = rows.map(([start]) => start - offset).sort((a, b) => b - a);
   }
 
   /** Reads a batch from `position`, and returns how many rows it holds. */
   read(position: number): number {
     if (this.#misses > PATIENCE && this.#misses++ % PATIENCE !== 0) return 0;
-    const { run, block, powers, starts, ends, bounds } = this.#memory;
+    const { run, block, powers, starts, ends, bounds, divisors } = this.#memory;
     if (position >= this.#block.end) {
       const ahead = this.#bytes.subarray(position, position + BLOCK_BYTES);
       const lines = ahead.subarray(0, ahead.lastIndexOf(10) + 1);
@@ -110,7 +125,7 @@ export class PlainRows {
       ...marks,
       this.#witness,
       this.#decimals[this.#witness]!,
-      ...addressesOf(powers, starts, ends, bounds),
+      ...addressesOf(powers, starts, ends, bounds, divisors),
     );
     this.#rows = rows;
     this.#shift = shift;
@@ -136,9 +151,10 @@ export class PlainRows {
   #openColumn(cell: number): BatchCells {
     const [from, to] = [cell * this.#capacity, (cell + 1) * this.#capacity];
     const bytes = this.#bytes;
-    const { run, values, powers, recalled, keys, ids } = this.#memory;
+    const { run, values, powers, divisors, recalled, keys, ids } = this.#memory;
     const [starts, ends] = [this.#memory.starts.subarray(from, to), this.#memory.ends.subarray(from, to)];
     const [startsAt, endsAt, valuesAt] = [starts.byteOffset, ends.byteOffset, values.byteOffset];
+    const divisorsAt = divisors.byteOffset;
     const [powersAt, keysAt, idsAt] = [powers.byteOffset, keys.byteOffset, ids.byteOffset];
     const read = (unread: number) => ({ values: values.subarray(0, this.#rows), unread });
     return {
@@ -148,7 +164,7 @@ export class PlainRows {
       escaped: new Uint8Array(this.#capacity),
       text: (row) => bytes.toString('utf8', starts[row], ends[row]),
       numbers: (decimal) =>
-        read(run.readNumbers(startsAt, endsAt, this.#rows, this.#shift, valuesAt, decimal, powersAt)),
+        read(run.readNumbers(startsAt, endsAt, this.#rows, this.#shift, valuesAt, decimal, powersAt, divisorsAt)),
       dates: (time) => read(run.readDates(startsAt, endsAt, this.#rows, this.#shift, valuesAt, Number(time))),
       recall: () => {
         run.recallCells(startsAt, endsAt, this.#rows, this.#shift, cell, keysAt, idsAt, SLOTS - 1, recalled.byteOffset);

@@ -1,7 +1,7 @@
 // AssemblyScript: splits plain records into cells, and reads their numbers and dates. It takes only records that mean
 // the same under any reading, and leaves every other to the scanner. Every `usize` but a count is an address.
 
-import { readDate, readNumber } from './parts/cells';
+import { divide, divideExact, readDate, splitNumber } from './parts/cells';
 
 export { recallCells, rememberCell } from './parts/known-cells';
 
@@ -30,7 +30,7 @@ function stopsOf64(at: usize, one: v128, other: v128): u64 {
  * the mark `decimal` in cell `witness`. The block must end in a line break and 64 spare bytes.
  *
  * `starts` and `ends` hold `capacity` entries per cell, and `bounds` each record's end and its successor's start.
- * Positions are addresses plus `shift`.
+ * Positions are addresses plus `shift`. `spare` is room for eight bytes.
  */
 export function splitRows(
   from: usize,
@@ -47,6 +47,7 @@ export function splitRows(
   starts: usize,
   ends: usize,
   bounds: usize,
+  spare: usize,
 ): usize {
   const delimiters = i8x16.splat(<i8>delimiter);
   const quotes = i8x16.splat(<i8>quote);
@@ -87,14 +88,26 @@ export function splitRows(
     store<i32>(bounds + row * 8, <i32>at + shift);
     if (load<u8>(at) === CR) at++;
     const cell = witness * stride + row * 4;
-    const proof = readNumber(load<i32>(starts + cell) - shift, load<i32>(ends + cell) - shift, decimal, powers);
-    if (load<u8>(at++) !== LF || !(proof < Infinity)) return row;
+    const first = load<i32>(starts + cell) - shift;
+    const proof = splitNumber(first, load<i32>(ends + cell) - shift, decimal, powers, spare, spare);
+    if (load<u8>(at++) !== LF || !proof) return row;
     store<i32>(bounds + row * 8, <i32>at + shift, 4);
   }
   return row;
 }
 
-/** Reads a column of split cells into `values`. Returns how many that are not empty it had to leave as NaN. */
+/** How many cells that are not empty have NaN in `values`. */
+function countUnread(starts: usize, ends: usize, count: usize, values: usize): i32 {
+  let unread = 0;
+  for (let i: usize = 0; i < count; i++)
+    if (!(load<f64>(values + i * 8) < Infinity)) unread += <i32>(load<i32>(starts + i * 4) < load<i32>(ends + i * 4));
+  return unread;
+}
+
+/**
+ * Reads a column of split cells into `values`. Returns how many that are not empty it had to leave as NaN. `divisors` is
+ * room for as many doubles, and both are padded to an even count.
+ */
 export function readNumbers(
   starts: usize,
   ends: usize,
@@ -103,27 +116,43 @@ export function readNumbers(
   values: usize,
   decimal: i32,
   powers: usize,
+  divisors: usize,
 ): i32 {
-  let unread = 0;
+  // A cell of up to seven bytes, behind a 1 that marks its length. Flags mostly repeat the one above.
+  let above: u64 = 0;
+  let widest: u64 = 0;
   for (let i: usize = 0; i < count; i++) {
     const start = load<i32>(starts + i * 4) - shift;
     const end = load<i32>(ends + i * 4) - shift;
-    const value = inline.always(readNumber(start, end, decimal, powers));
-    store<f64>(values + i * 8, value);
-    if (!(value < Infinity) && start < end) unread++;
+    const toDigits = values + i * 8;
+    const toDivisor = divisors + i * 8;
+    const before = above;
+    above = 0;
+    if (end - start < 8) {
+      above = ((load<u64>(start) << 8) | 1) << (<u64>(56 - 8 * (end - start)));
+      if (above === before) {
+        store<u64>(toDigits, load<u64>(toDigits - 8));
+        store<u64>(toDivisor, load<u64>(toDivisor - 8));
+        continue;
+      }
+    }
+    if (inline.always(splitNumber(start, end, decimal, powers, toDigits, toDivisor))) widest |= load<u64>(toDigits);
+    else store<f64>(toDivisor, NaN);
   }
-  return unread;
+  let gaps = i64x2.splat(0);
+  for (let at: usize = 0; at < count * 8; at += 16) {
+    const digits = v128.load(values + at);
+    const by = v128.load(divisors + at);
+    const pair = widest >> 52 === 0 ? inline.always(divideExact(digits, by)) : inline.always(divide(digits, by));
+    v128.store(values + at, pair);
+    gaps = v128.or(gaps, f64x2.ne(pair, pair));
+  }
+  return v128.any_true(gaps) ? countUnread(starts, ends, count, values) : 0;
 }
 
 /** The same for dates. */
 export function readDates(starts: usize, ends: usize, count: usize, shift: i32, values: usize, time: bool): i32 {
-  let unread = 0;
-  for (let i: usize = 0; i < count; i++) {
-    const start = load<i32>(starts + i * 4) - shift;
-    const end = load<i32>(ends + i * 4) - shift;
-    const value = readDate(start, end, time);
-    store<f64>(values + i * 8, value);
-    if (!(value < Infinity) && start < end) unread++;
-  }
-  return unread;
+  for (let i: usize = 0; i < count; i++)
+    store<f64>(values + i * 8, readDate(load<i32>(starts + i * 4) - shift, load<i32>(ends + i * 4) - shift, time));
+  return countUnread(starts, ends, count, values);
 }

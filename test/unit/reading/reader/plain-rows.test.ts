@@ -27,7 +27,7 @@ const layoutWith = (more = {}) => ({
   },
 });
 
-async function read(text, layout) {
+async function read(text, layout, columns = wanted) {
   const bytes = Buffer.from(text);
   const source = {
     name: 't',
@@ -36,17 +36,17 @@ async function read(text, layout) {
       yield bytes;
     },
   };
-  const { textOf, ...shard } = await readShard(source, { start: 0, end: bytes.length }, layout, wanted);
+  const { textOf, ...shard } = await readShard(source, { start: 0, end: bytes.length }, layout, columns);
   return { ...shard, texts: Array.from({ length: shard.table.rows }, (_, row) => textOf(row)) };
 }
 
 /** Reads with the kernel and with the scanner alone. Returns how many rows the kernel took. */
-async function expectSameAsScanner(text, layout = layoutWith()) {
+async function expectSameAsScanner(text, layout = layoutWith(), columns = wanted) {
   const batches = vi.spyOn(PlainRows.prototype, 'read');
-  const fast = await read(text, layout);
+  const fast = await read(text, layout, columns);
   const taken = batches.mock.results.reduce((sum, { value }) => sum + value, 0);
   vi.spyOn(PlainRows, 'of').mockReturnValue(undefined);
-  const slow = await read(text, layout);
+  const slow = await read(text, layout, columns);
   vi.restoreAllMocks();
   expect(fast).toEqual(slow);
   return taken;
@@ -110,6 +110,46 @@ test.each([0, 1e9])('numbers near %d are the doubles that Number gives, across b
   const { table } = await read(cells.map((cell, i) => `${i},x,${cell}\n`).join(''), layoutWith());
   expect(cells.filter((cell, i) => table.columns[2].values[i] !== Number(cell))).toEqual([]);
   expect(batches.mock.results.reduce((sum, { value }) => sum + value, 0)).toBe(cells.length);
+});
+
+test('every length of whole part and fraction gives the double that Number gives', async () => {
+  const random = new Random(2);
+  const digits = (length) => Array.from({ length }, () => random.int(10)).join('');
+  const cells = ['-0', '-0.0', '0.0', '0.0', '0', '9007199254740.993', '4503599627370.496', '0.99999999999999999'];
+  for (let whole = 1; whole <= 15; whole++) {
+    for (let places = 0; places <= 20; places++) {
+      for (const sign of ['', '-', ' ', ' -'])
+        cells.push(`${sign}${1 + random.int(9)}${digits(whole - 1)}${places ? '.' : ''}${digits(places)}`);
+    }
+  }
+  // A batch of short numbers alone takes another path.
+  for (const some of [cells, cells.filter((cell) => cell.length < 15)]) {
+    const { table } = await read(some.map((cell, i) => `${i},x,${cell}\n`).join(''), layoutWith());
+    expect([...table.columns[2].values]).toEqual(some.map((cell) => Number(cell) + 0));
+  }
+});
+
+test.each([true, false])('dates are read as the scanner reads them, with time: %s', async (time) => {
+  const columns = wanted.with(1, { position: 1, format: { ...wanted[1].format, type: 'date', date: { time } } });
+  const days = ['1000-01-01', '1900-02-28', '1969-12-31', '2000-02-29', '2024-02-29', '2024-12-31', '9999-12-31'];
+  const wrong = ['0999-01-01', '1900-02-29', '2023-02-29', '2024-04-31', '2024-12-32', '2024-13-01', '2024-00-10'];
+  const odd = ['2024-01-00', '20x4-01-01', '2024-1-011', '2024/01/31', ''];
+  const clocks = ['', ' 00:00:00', 'T23:59:59', ' 24:00:01', ' 12:60:00', ' 12:00:61', '_12:00:00', ' 1x:00:00'];
+  const cells = clocks.flatMap((clock) => [...days, ...wrong, ...odd].map((day) => day + clock));
+  const text = cells.map((cell) => `1,${cell},2\n`).join('');
+  expect(await expectSameAsScanner(text, layoutWith(), columns)).toBe(cells.length);
+  const { table } = await read(text, layoutWith(), columns);
+  expect([...table.columns[1].values.subarray(0, days.length)]).toEqual(days.map((day) => Date.parse(day)));
+});
+
+test('categories are told apart by every byte and by column, however long and many they are', async () => {
+  const columns = wanted.with(2, { position: 2, format: { ...wanted[1].format, name: 'c' } });
+  const alike = Array.from({ length: 34 }, (_, n) => ['a', 'b', '\0'].map((last) => 'a'.repeat(n) + last)).flat();
+  const levels = [...alike, ...Array.from({ length: 2500 }, (_, i) => `v${i}`)];
+  const rows = Array.from({ length: 3 * levels.length }, (_, i) => [levels[i % levels.length], alike.at(-(i % 101))]);
+  const { table } = await read(rows.map((row) => `1,${row}\n`).join(''), layoutWith(), columns);
+  const cellsOf = (row) => table.columns.slice(1).map(({ levels, codes }) => levels[codes[row]]);
+  expect(rows.map((_, row) => cellsOf(row))).toEqual(rows);
 });
 
 test('rows that the plan set aside, and a second table, are left to the scanner', async () => {

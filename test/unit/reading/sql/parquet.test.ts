@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
@@ -17,7 +17,18 @@ const query = (sql) => withDatabase({}, async ({ connection }) => (await connect
 
 async function expectRoundTrip(table, path = newPath()) {
   await writeParquet(table, path);
-  const back = await readParquet(path, table.columns.map(schemaOf));
+  // DuckDB's copy shows what another reader makes of the file, and is itself read back through DuckDB.
+  // Its dictionaries would take -0 for 0.
+  const [plain, copy] = [newPath(), newPath()];
+  copyFileSync(path, plain);
+  await query(
+    `COPY (FROM read_parquet(${sqlText(plain)})) TO ${sqlText(copy)} (FORMAT parquet, DICTIONARY_SIZE_LIMIT 0)`,
+  );
+  for (const file of [path, copy]) expectSame(await readParquet(file, table.columns.map(schemaOf)), table);
+  return path;
+}
+
+function expectSame(back, table) {
   expect(back.rows).toBe(table.rows);
   expect(back.columns.map(schemaOf)).toEqual(table.columns.map(schemaOf));
   const cell = (column, row) => (column.values ? column.values[row] : column.levels[column.codes[row]]);
@@ -25,7 +36,6 @@ async function expectRoundTrip(table, path = newPath()) {
     (column.values ?? column.codes).findIndex((_, row) => !Object.is(cell(column, row), cell(back.columns[i], row)));
   expect(table.columns.map(firstChange)).toEqual(table.columns.map(() => -1));
   for (const { levels = [] } of back.columns) expect(new Set(levels).size).toBe(levels.length);
-  return path;
 }
 
 describe('shards', () => {
@@ -74,6 +84,28 @@ describe('shards', () => {
   test.each([255, 256, 257])('hold %i repeated levels, around the width of a byte', (count) =>
     expectRoundTrip(tableOf({ level: Array.from({ length: count * 5 }, (_, i) => `v${i % count}`) })),
   );
+
+  test.each([
+    [0, 2],
+    [-7, 3],
+    [1990, 17],
+    [-(2 ** 31), 257],
+    [2 ** 31 - 2, 4],
+  ])('hold whole numbers from %i, %i different ones', (from, count) => {
+    const cells = Array.from({ length: 1203 }, (_, i) => from + ((i * 11) % count));
+    const gappy = cells.map((cell, i) => (i % 9 ? cell : null));
+    return expectRoundTrip(tableOf({ cells, gappy, signed: [...cells.slice(1), -0], half: [...cells.slice(1), 0.5] }));
+  });
+
+  test('keep their types and gaps when they gain columns', async () => {
+    const [path, out] = [await expectRoundTrip(mixed), newPath()];
+    const schema = mixed.columns.map(({ name, type }) => ({ name: `my ${name}`, type }));
+    await extendParquet(path, schema, tableOf({ score: [7, 8, 9] }), out);
+    const [before, after] = await Promise.all([path, out].map((file) => query(`FROM read_parquet(${sqlText(file)})`)));
+    expect(after).toEqual(before.map((row, i) => [...row, 7 + i]));
+    const names = await query(`SELECT column_name FROM (DESCRIBE FROM read_parquet(${sqlText(out)}))`);
+    expect(names.flat()).toEqual(['my weight', 'my paid', 'my day', 'my at', 'my note', 'score']);
+  });
 
   test('hold any text and any finite number', async () => {
     const text = fc.oneof(

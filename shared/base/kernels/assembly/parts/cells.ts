@@ -1,27 +1,48 @@
 // AssemblyScript: the value of one cell, from its bytes. NaN leaves the cell to the general parsers. These may look at
 // 16 bytes on either side of the cell. Every `usize` but a count is an address.
 
-const SPLITTER: f64 = 134217729;
-
-/** `a * b - product` exactly, where `product` is the rounded `a * b` (Dekker). */
-function productError(a: f64, b: f64, product: f64): f64 {
-  const aHigh = SPLITTER * a - (SPLITTER * a - a);
-  const bHigh = SPLITTER * b - (SPLITTER * b - b);
-  const aLow = a - aHigh;
-  const bLow = b - bHigh;
-  return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
+/** The upper half of each lane's digits (Dekker). */
+function upperHalf(pair: v128): v128 {
+  const scaled = f64x2.mul(pair, f64x2.splat(134217729));
+  return f64x2.sub(scaled, f64x2.sub(scaled, pair));
 }
 
-/** The double nearest to `digits / divisor`, or NaN when that lies too near a rounding boundary to be sure. */
-function divide(digits: i64, divisor: f64): f64 {
-  const high = <f64>digits;
-  const quotient = high / divisor;
-  const back = quotient * divisor;
-  const error = inline.always(productError(quotient, divisor, back));
-  const correction = (high - back - error + <f64>(digits - <i64>high)) / divisor;
-  const margin = quotient * 1e-25;
-  const value = quotient + (correction + margin);
-  return value === quotient + (correction - margin) ? value : NaN;
+/** `a * b - product` exactly, where `product` is the rounded `a * b`. */
+function productError(a: v128, b: v128, product: v128): v128 {
+  const aHigh = inline.always(upperHalf(a));
+  const bHigh = inline.always(upperHalf(b));
+  const aLow = f64x2.sub(a, aHigh);
+  const bLow = f64x2.sub(b, bHigh);
+  const most = f64x2.add(f64x2.sub(f64x2.mul(aHigh, bHigh), product), f64x2.mul(aHigh, bLow));
+  return f64x2.add(f64x2.add(most, f64x2.mul(aLow, bHigh)), f64x2.mul(aLow, bLow));
+}
+
+/** Two u64 below 2 ** 52, as doubles. They pass through the low bits of 2 ** 52. */
+function toDoubles(words: v128): v128 {
+  const carrier = f64x2.splat(4503599627370496);
+  return f64x2.sub(v128.or(words, carrier), carrier);
+}
+
+/** The doubles nearest to `digits` (u64) over `divisors`, or NaN where that lies too near a rounding boundary to be sure. */
+export function divide(digits: v128, divisors: v128): v128 {
+  const top = f64x2.mul(inline.always(toDoubles(i64x2.shr_u(digits, 32))), f64x2.splat(4294967296));
+  const bottom = inline.always(toDoubles(v128.and(digits, i64x2.splat(0xffffffff))));
+  // The digits are exactly `high + low`.
+  const high = f64x2.add(top, bottom);
+  const low = f64x2.sub(bottom, f64x2.sub(high, top));
+  const quotient = f64x2.div(high, divisors);
+  const back = f64x2.mul(quotient, divisors);
+  const rest = f64x2.sub(f64x2.sub(high, back), inline.always(productError(quotient, divisors, back)));
+  const correction = f64x2.div(f64x2.add(rest, low), divisors);
+  const margin = f64x2.mul(quotient, f64x2.splat(1e-25));
+  const value = f64x2.add(quotient, f64x2.add(correction, margin));
+  const unsure = f64x2.ne(value, f64x2.add(quotient, f64x2.sub(correction, margin)));
+  return v128.bitselect(f64x2.splat(NaN), value, unsure);
+}
+
+/** The same for digits below 2 ** 52, which are exact in a double. */
+export function divideExact(digits: v128, divisors: v128): v128 {
+  return f64x2.div(inline.always(toDoubles(digits)), divisors);
 }
 
 /** The number that the `count` bytes before `end` spell, or -1 unless they are all digits. `count` is at most 16. */
@@ -36,33 +57,59 @@ function digitsBefore(end: usize, count: usize): i64 {
   return <i64>i32x4.extract_lane(eights, 0) * 100000000 + <i64>i32x4.extract_lane(eights, 1);
 }
 
-/** Reads -12.5 and the like, as `fastNumber` does. `powers` holds the powers of ten as f64. */
-export function readNumber(start: usize, end: usize, decimal: i32, powers: usize): f64 {
-  let at = start;
-  while (load<u8>(at) === 32 && at < end) at++;
-  const negative = load<u8>(at) === 45;
-  const first = at + <usize>negative;
-  let digits: i64 = 0;
-  for (at = first; at < end && <u32>(load<u8>(at) - 48) < 10; at++) digits = digits * 10 + (load<u8>(at) - 48);
-  const whole = at - first;
-  if (whole - 1 >= 15 || (whole > 1 && load<u8>(first) === 48)) return NaN;
-  let value = <f64>digits;
-  if (at < end) {
-    const places = end - at - 1;
-    if (<i32>load<u8>(at) !== decimal || places === 0 || whole + places > 18) return NaN;
+/** Up to four bytes that are known to be digits. */
+function fewDigits(at: usize, count: usize): u64 {
+  const ones = (load<u32>(at) & 0x0f0f0f0f) << (<u32>(32 - 8 * count));
+  const twos = (ones * 10 + (ones >> 8)) & 0x00ff00ff;
+  return <u64>((twos * (100 * 65536 + 1)) >> 16);
+}
+
+/**
+ * Takes -12.5 and the like apart into 125 (u64) and -10 (f64), for `divide`. It accepts what `fastNumber` does, and
+ * writes nothing for the rest. `powers` holds the powers of ten, each as f64 and as u64.
+ */
+export function splitNumber(
+  start: usize,
+  end: usize,
+  decimal: i32,
+  powers: usize,
+  toDigits: usize,
+  toDivisor: usize,
+): bool {
+  let first = start;
+  let sign: u64 = 0;
+  if (load<u8>(first) < 48) {
+    while (first < end && load<u8>(first) === 32) first++;
+    sign = <u64>(load<u8>(first) === 45);
+    first += <usize>sign;
+  }
+  // Of the first 16 bytes, those that are no digits.
+  const others = i8x16.bitmask(i8x16.lt_s(i8x16.add(v128.load(first), i8x16.splat(70)), i8x16.splat(118)));
+  const whole = <usize>min(ctz(others), <i32>(end - first));
+  if (whole - 1 >= 15) return false;
+  let digits = <u64>load<u8>(first) - 48;
+  if (whole > 1) {
+    if (digits === 0) return false;
+    digits = whole <= 4 ? inline.always(fewDigits(first, whole)) : <u64>digitsBefore(first + whole, whole);
+  }
+  let places: usize = 0;
+  const point = first + whole;
+  if (point < end) {
+    places = end - point - 1;
+    if (<i32>load<u8>(point) !== decimal || places - 1 >= 18 - whole) return false;
     let fraction = inline.always(digitsBefore(end, min(places, 16)));
-    if (fraction < 0) return NaN;
+    if (fraction < 0) return false;
     if (places === 17) {
-      const tenths = <u32>load<u8>(at, 1) - 48;
-      if (tenths >= 10) return NaN;
+      const tenths = <u32>load<u8>(point, 1) - 48;
+      if (tenths >= 10) return false;
       fraction += <i64>tenths * 100000000 * 100000000;
     }
-    const divisor = load<f64>(powers + places * 8);
-    digits = digits * <i64>divisor + fraction;
-    // Up to 15 digits are exact in a double.
-    value = whole + places <= 15 ? <f64>digits / divisor : inline.always(divide(digits, divisor));
+    digits = digits * load<u64>(powers + places * 16, 8) + <u64>fraction;
   }
-  return select<f64>(0 - value, value, negative);
+  store<u64>(toDigits, digits);
+  // Zero has no sign.
+  store<u64>(toDivisor, load<u64>(powers + places * 16) | ((sign & <u64>(digits !== 0)) << 63));
+  return true;
 }
 
 /** Far out of any range if either byte is no digit. */
