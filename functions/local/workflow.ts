@@ -25,6 +25,8 @@ const FOLLOWS = { clean: 'merge', featurize: 'featurize', train: 'evaluate', sco
 
 /** Below this size, starting a thread costs more than one item's work. */
 const SMALL_FILE = 256 << 10;
+/** From this size, a file may unpack to several shards, and its training has work for a second thread anyway. */
+const LARGE_IF_PACKED = 1 << 20;
 
 /** The state machine, on this machine. Returns the last step: `done`, `failed`, or `stopAt`. */
 export async function runWorkflow(job: Job, options: WorkflowOptions, stopAt?: Step['next']): Promise<Step> {
@@ -40,8 +42,8 @@ export async function runWorkflow(job: Job, options: WorkflowOptions, stopAt?: S
     return host.call((context) => stage(context, after));
   };
   try {
-    // Planning keeps one core busy, so the workers start on the others.
-    if (!small) pool.prepare(Math.ceil(size / SHARD_BYTES));
+    // Planning keeps one core busy, so the workers start on the others. A packed file has more shards than it seems.
+    if (!small) pool.prepare(Math.max(size > LARGE_IF_PACKED ? 2 : 1, Math.ceil(size / SHARD_BYTES)));
     let step = await run('plan');
     while (step.next !== 'done' && step.next !== 'failed' && step.next !== stopAt) {
       if (step.next === 'apply' || step.next === 'merge') throw new Error(`Only a run on AWS leads to ${step.next}`);

@@ -74,10 +74,11 @@ function momentsByKey(values: Float64Array, keys: Float64Array): Map<number, Mom
   for (let row = 0; row < values.length; row++) {
     const key = keys[row]!;
     if (Number.isNaN(key) || Number.isNaN(values[row])) continue;
-    if (!groups.has(key)) groups.set(key, []);
-    groups.get(key)!.push(values[row]!);
+    const own = groups.get(key);
+    if (own) own.push(values[row]!);
+    else groups.set(key, [values[row]!]);
   }
-  return new Map([...groups].map(([key, own]) => [key, momentsOf(Float64Array.from(own))]));
+  return new Map([...groups].map(([key, own]) => [key, momentsOf(new Float64Array(own))]));
 }
 
 /** Adds the next shard's parts to `totals`, which starts empty. */

@@ -45,14 +45,21 @@ export function groupKeys(grouping: Grouping, column: Column): Float64Array {
   if (isStringColumn(column)) {
     const levels = grouping.kind === 'levels' ? grouping.levels : [];
     const known = new Map(levels.map((level, key) => [level, key]));
-    const keys = column.levels.map((level) => known.get(level.slice(0, LEVEL_LENGTH)) ?? levels.length);
-    return Float64Array.from(column.codes, (code) => keys[code] ?? Number.NaN);
+    const keyOf = column.levels.map((level) => known.get(level.slice(0, LEVEL_LENGTH)) ?? levels.length);
+    const { codes } = column;
+    const keys = new Float64Array(codes.length);
+    for (let row = 0; row < codes.length; row++) keys[row] = codes[row]! < 0 ? Number.NaN : keyOf[codes[row]!]!;
+    return keys;
   }
-  if (grouping.kind !== 'ranges') return column.values;
+  const { values } = column;
+  if (grouping.kind !== 'ranges') return values;
   const { edges } = grouping;
-  return column.values.map((value) => {
+  const keys = new Float64Array(values.length);
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row]!;
     let key = 0;
-    while (edges[key]! <= value) key++;
-    return Number.isNaN(value) ? value : key;
-  });
+    while (key < edges.length && edges[key]! <= value) key++;
+    keys[row] = Number.isNaN(value) ? value : key;
+  }
+  return keys;
 }

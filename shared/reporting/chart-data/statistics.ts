@@ -1,7 +1,7 @@
 import type { Moments } from '../../base/profile/moments.ts';
 import { moments, quantile } from '../../base/statistics.ts';
 
-export const sorted = (values: readonly number[]) => Float64Array.from(values.filter(Number.isFinite)).sort();
+export const sorted = (values: readonly number[]) => new Float64Array(values.filter(Number.isFinite)).sort();
 
 /** Tukey's box: the whiskers end at the furthest values within 1.5 box lengths. `values` are sorted. */
 export function boxOf(values: Float64Array) {

@@ -1,5 +1,5 @@
-import { Readable } from 'node:stream';
-import { crc32 } from 'node:zlib';
+import { pipeline, Readable } from 'node:stream';
+import { crc32, createInflateRaw } from 'node:zlib';
 import yauzl from 'yauzl';
 import { InputError } from '../../../base/errors.ts';
 import { LIMITS } from '../../../base/limits.ts';
@@ -11,7 +11,8 @@ export interface ZipEntry {
   name: string;
   /** Unpacked. Reading fails rather than give more. */
   size: number;
-  read(): AsyncIterable<Uint8Array>;
+  /** By default in yauzl's chunks of 16 KB, each of which is a trip to another thread. */
+  read(chunkSize?: number): AsyncIterable<Uint8Array>;
 }
 
 export interface Archive {
@@ -41,13 +42,24 @@ class SourceReader extends yauzl.RandomAccessReader {
   }
 }
 
-/** yauzl leaves the checksum to its caller. */
-async function* checkedChunks(zip: yauzl.ZipFile, entry: yauzl.Entry): AsyncIterable<Uint8Array> {
-  let checksum = 0;
-  for await (const chunk of await zip.openReadStreamPromise(entry)) {
+const DEFLATE = 8;
+
+async function openEntry(zip: yauzl.ZipFile, entry: yauzl.Entry, chunkSize?: number): Promise<Readable> {
+  if (chunkSize === undefined || entry.compressionMethod !== DEFLATE) return zip.openReadStreamPromise(entry);
+  const packed = await zip.openReadStreamPromise(entry, { decodeFileData: false });
+  return pipeline(packed, createInflateRaw({ chunkSize }), () => {});
+}
+
+/** yauzl leaves the checksum to its caller, and the size too if it does not inflate. */
+async function* checkedChunks(zip: yauzl.ZipFile, entry: yauzl.Entry, chunkSize?: number): AsyncIterable<Uint8Array> {
+  let [checksum, size] = [0, 0];
+  for await (const chunk of await openEntry(zip, entry, chunkSize)) {
     checksum = crc32(chunk, checksum);
+    size += chunk.length;
+    if (size > entry.uncompressedSize) break;
     yield chunk;
   }
+  if (size !== entry.uncompressedSize) throw new Error('its size is not the one that it states');
   if (checksum !== entry.crc32) throw new Error('its checksum is wrong');
 }
 
@@ -55,10 +67,10 @@ async function* checkedChunks(zip: yauzl.ZipFile, entry: yauzl.Entry): AsyncIter
 export async function openArchive(packed: Source, fix: string): Promise<Archive> {
   const { name: file, size } = packed;
   const { source, blame } = watched(await holding(packed, { start: Math.max(0, size - LIST_BYTES), end: size }), fix);
-  async function* read(zip: yauzl.ZipFile, entry: yauzl.Entry) {
+  async function* read(zip: yauzl.ZipFile, entry: yauzl.Entry, chunkSize?: number) {
     if (entry.isEncrypted()) throw new InputError(`${file} is protected by a password. Zip the table without one.`);
     try {
-      yield* checkedChunks(zip, entry);
+      yield* checkedChunks(zip, entry, chunkSize);
     } catch (error) {
       throw blame(error);
     }
@@ -70,7 +82,11 @@ export async function openArchive(packed: Source, fix: string): Promise<Archive>
     }
     const entries = new Map<string, ZipEntry>();
     for await (const entry of zip.eachEntry()) {
-      entries.set(entry.fileName, { name: entry.fileName, size: entry.uncompressedSize, read: () => read(zip, entry) });
+      entries.set(entry.fileName, {
+        name: entry.fileName,
+        size: entry.uncompressedSize,
+        read: (chunkSize) => read(zip, entry, chunkSize),
+      });
     }
     return { file, entries: [...entries.values()] };
   } catch (error) {

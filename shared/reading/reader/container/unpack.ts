@@ -33,6 +33,7 @@ export interface Unpacked {
 }
 
 const MAX_LAYERS = 3;
+const CHUNK_BYTES = 1 << 20;
 const REPACK = 'pack or save it again, or use the plain table';
 
 export async function openSpooled(store: Store, key: string, name: string): Promise<Unpacked> {
@@ -44,7 +45,7 @@ async function* gunzipped(packed: Source): AsyncIterable<Uint8Array> {
   try {
     yield* pipeline(
       Readable.from(source.read(), { objectMode: false }),
-      createGunzip({ chunkSize: 1 << 20 }),
+      createGunzip({ chunkSize: CHUNK_BYTES }),
       () => {},
     );
   } catch (error) {
@@ -100,7 +101,7 @@ export async function unpack(
       }
       const entry = chooseEntry(archive, options.entry, findings);
       checkSize(entry.size, upload);
-      await spool.store.put(key, limited(entry.read(), upload));
+      await spool.store.put(key, limited(entry.read(CHUNK_BYTES), upload));
     }
     current = await openSpooled(spool.store, key, name);
   }
