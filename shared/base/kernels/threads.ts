@@ -88,7 +88,12 @@ export class Crew {
   readonly #globalsOf: (thread: number) => Record<string, number>;
 
   /** The memory that is open has room for `threads` threads. */
-  constructor(kernel: Kernel<string>, fit: number, threads: number, globalsOf: (thread: number) => Record<string, number>) {
+  constructor(
+    kernel: Kernel<string>,
+    fit: number,
+    threads: number,
+    globalsOf: (thread: number) => Record<string, number>,
+  ) {
     const { module, memory } = kernel.current;
     this.#call = { module, memory, fit, present: new Int32Array(new SharedArrayBuffer(4 * threads)) };
     this.#globalsOf = globalsOf;
@@ -99,7 +104,8 @@ export class Crew {
     const { present } = this.#call;
     const threads = Math.min(present.length, kernelThreads());
     for (let thread = 1; thread < threads; thread++) {
-      if (!Atomics.exchange(present, thread, 1)) helper(thread).postMessage({ ...this.#call, globals: this.#globalsOf(thread) });
+      if (!Atomics.exchange(present, thread, 1))
+        helper(thread).postMessage({ ...this.#call, globals: this.#globalsOf(thread) });
     }
     return threads;
   }
@@ -121,7 +127,8 @@ export function inParts<Name extends string>(
 /** Returns when every part is done. This thread is number 0 and takes parts too, so it never waits for a helper to start. */
 export function shareOut(call: SharedCall, threads: number, run: (...values: number[]) => number): void {
   const counters = new Int32Array(new SharedArrayBuffer(12));
-  for (let thread = 1; thread < Math.min(threads, call.parts); thread++) helper(thread).postMessage({ ...call, counters });
+  for (let thread = 1; thread < Math.min(threads, call.parts); thread++)
+    helper(thread).postMessage({ ...call, counters });
   for (let part = Atomics.add(counters, TAKEN, 1); part < call.parts; part = Atomics.add(counters, TAKEN, 1)) {
     run(part, 0, ...call.values);
     Atomics.add(counters, DONE, 1);

@@ -5,6 +5,7 @@
 // quad for each slot of each leaf, and a column's `map` gives the slot of each of its bins. Sums run in one order.
 
 export { descend } from './parts/descend';
+export { fillLogistic, fillResiduals, measureResiduals } from './parts/gradients';
 
 /** Shares never fall below this, so that they can rise again and are never subnormal, which is slow. */
 const LEAST_SHARE: f32 = 1e-12;
@@ -129,14 +130,12 @@ export function scan(
     for (let i: u32 = 0; i < slots; i++)
       total = f32x4.add(total, v128.load(histogram + ((<u32>load<u8>(order + i)) << 4)));
     if (f32x4.extract_lane(total, 0) === 0) continue;
-    const before = f32x4.div(f32x4.mul(total, total), f32x4.add(v128.shuffle<f32>(total, total, 0, 0, 0, 0), penalty));
+    const before = inline.always(worth(total, penalty));
     let left = zero;
     for (let i: u32 = 0; i < slots; i++) {
       left = f32x4.add(v128.and(left, carried), v128.load(histogram + ((<u32>load<u8>(order + i)) << 4)));
       const right = f32x4.sub(total, left);
-      const a = f32x4.add(v128.shuffle<f32>(left, left, 0, 0, 0, 0), penalty);
-      const b = f32x4.add(v128.shuffle<f32>(right, right, 0, 0, 0, 0), penalty);
-      const after = f32x4.add(f32x4.div(f32x4.mul(left, left), a), f32x4.div(f32x4.mul(right, right), b));
+      const after = f32x4.add(inline.always(worth(left, penalty)), inline.always(worth(right, penalty)));
       inline.always(addTo(scores + (i << 4), f32x4.sub(after, before)));
     }
   }
@@ -151,6 +150,61 @@ export function scan(
   }
   store<f32>(found, most);
   return best;
+}
+
+/** Puts the sample's quads in the order of all `rowCount` rows, with zeros for the others. */
+export function scatter(rows: usize, quads: usize, count: u32, rowCount: u32, byRow: usize): void {
+  memory.fill(byRow, 0, rowCount << 4);
+  for (let i: u32 = 0; i < count; i++)
+    v128.store(byRow + (load<u32>(rows + (i << 2)) << 4), v128.load(quads + (i << 4)));
+}
+
+function worth(side: v128, penalty: v128): v128 {
+  return f32x4.div(f32x4.mul(side, side), f32x4.add(v128.shuffle<f32>(side, side, 0, 0, 0, 0), penalty));
+}
+
+/** For `scanFlag`, gives each leaf three quads in `sums`: its total, what that is worth, and zeros. */
+export function sumLeaves(
+  rows: usize,
+  quads: usize,
+  count: u32,
+  leaves: usize,
+  leafCount: u32,
+  l2: f32,
+  sums: usize,
+): void {
+  memory.fill(sums, 0, 48 * leafCount);
+  for (const end = rows + (count << 2); rows < end; rows += 4, quads += 16) {
+    inline.always(addTo(sums + 48 * <u32>load<u8>(leaves + load<u32>(rows)), v128.load(quads)));
+  }
+  for (const end = sums + 48 * leafCount; sums < end; sums += 48) {
+    v128.store(sums, inline.always(worth(v128.load(sums), f32x4.splat(l2))), 16);
+  }
+}
+
+/** The gain, as `scan` has it, of setting `count` rows apart. Only those are read: the other side is what remains. */
+export function scanFlag(
+  rows: usize,
+  count: u32,
+  byRow: usize,
+  leaves: usize,
+  leafCount: u32,
+  l2: f32,
+  sums: usize,
+): f32 {
+  for (const end = rows + (count << 2); rows < end; rows += 4) {
+    const row = load<u32>(rows);
+    inline.always(addTo(sums + 32 + 48 * <u32>load<u8>(leaves + row), v128.load(byRow + (row << 4))));
+  }
+  const penalty = f32x4.splat(l2);
+  let gain = f32x4.splat(0);
+  for (const end = sums + 48 * leafCount; sums < end; sums += 48) {
+    const apart = v128.load(sums, 32);
+    const rest = inline.always(worth(f32x4.sub(v128.load(sums), apart), penalty));
+    gain = f32x4.add(gain, f32x4.sub(f32x4.add(inline.always(worth(apart, penalty)), rest), v128.load(sums, 16)));
+    v128.store(sums, f32x4.splat(0), 32);
+  }
+  return inline.always(sumOfLast3(gain));
 }
 
 /** Adds each row's pair of doubles to its leaf's. */

@@ -2,26 +2,41 @@
 
 import { addPart, aimPart, beginPart, measurePart } from './trees/boost';
 import { layDense } from './trees/cells';
-import { ADD_LEAVES, AIM_LOGISTIC, AIM_SQUARED, amount, BEGIN, DIVIDE, FILL, GROW_DRAWN, job, joinCrew, LAY_CELLS, MEASURE, next, subject, take } from './trees/crew';
+import {
+  ADD_LEAVES,
+  AIM_LOGISTIC,
+  AIM_SQUARED,
+  amount,
+  BEGIN,
+  DIVIDE,
+  FILL,
+  GROW_DRAWN,
+  job,
+  joinCrew,
+  LAY_CELLS,
+  MEASURE,
+  next,
+  subject,
+  take,
+} from './trees/crew';
 import { dividePart, listMoves } from './trees/divide';
 import { growDrawn } from './trees/forest';
 import { helpFill } from './trees/whole';
 
 export { addLeaves, aim, beginOn } from './trees/boost';
 export { layCells } from './trees/cells';
+// The steps of `growTree`, so that each can be checked against a plain version.
+export { closeColumn, histogramOf, openColumn } from './trees/column';
 export { abandon, openCrew } from './trees/crew';
+export { divide } from './trees/divide';
 export { finishTree } from './trees/finish';
 export { growForest } from './trees/forest';
-export { growTree } from './trees/grow';
-export * from './trees/state';
-export { listMoves };
-
-// The steps of `growTree`, so that each can be checked against a plain version.
-export { closeColumn, histogramOf, openColumn, totalClasses } from './trees/column';
-export { divide } from './trees/divide';
 export { pop, push } from './trees/frontier';
+export { beginTree, growTree } from './trees/grow';
 export { beginScan, gain, leftWeight, scan } from './trees/scan';
+export * from './trees/state';
 export { buildWhole, subtract } from './trees/whole';
+export { listMoves };
 
 /** A helper takes parts of one fit's jobs, until the fit ends or has no work for a while. */
 export function serve(fit: u32): void {

@@ -2,6 +2,7 @@ import { deriveSeed } from '../../../base/random.ts';
 import type { BinnedTable } from '../trees/bins.ts';
 import { Grower } from '../trees/grower.ts';
 import { addTrees, LEAF, type Tree } from '../trees/tree.ts';
+import { cellBytes } from '../trees/workspace.ts';
 import type { Loss } from './loss.ts';
 import type { Booster } from './rounds.ts';
 import type { BoostingSettings } from './settings.ts';
@@ -17,7 +18,7 @@ export interface LeafwiseBooster extends Booster<Tree> {
 export function bytesPerRow(features: number, width: number): number {
   // The kernel has the bins by columns and by rows. It has a copy of the target, a pair and a row number, and sparse
   // columns need a start. A loss that the kernel does not work out keeps a number beside each score.
-  return 3 * features + 8 + (8 + 16 + 4 + 4) + 8 * width + (width > 1 ? 8 * width : 0);
+  return 2 * features + cellBytes(features) + 8 + (8 + 16 + 4 + 4) + 8 * width + (width > 1 ? 8 * width : 0);
 }
 
 /** Each round grows a tree for each score, always splitting the leaf that gains most. */
@@ -29,18 +30,22 @@ export function leafwiseBooster(
   start?: Float64Array,
 ): LeafwiseBooster {
   const width = loss.start.length;
-  const grower = new Grower(table, {
-    classes: 0,
-    maxLeaves: settings.max_leaves,
-    maxDepth: settings.max_depth,
-    minLeaf: settings.min_leaf,
-    countedWeights: false,
-    l2: settings.l2,
-    columnShare: settings.column_share,
-    shuffle: false,
-    thresholds: settings.thresholds,
-    smoothing: settings.smoothing,
-  }, { scoreCount: width });
+  const grower = new Grower(
+    table,
+    {
+      classes: 0,
+      maxLeaves: settings.max_leaves,
+      maxDepth: settings.max_depth,
+      minLeaf: settings.min_leaf,
+      countedWeights: false,
+      l2: settings.l2,
+      columnShare: settings.column_share,
+      shuffle: false,
+      thresholds: settings.thresholds,
+      smoothing: settings.smoothing,
+    },
+    { scoreCount: width },
+  );
   const { scores, targets, pairsByRow: pairs } = grower.arrays;
   if (start) scores.set(start);
   else for (let i = 0; i < scores.length; i++) scores[i] = loss.start[i % width]!;

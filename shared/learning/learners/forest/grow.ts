@@ -16,17 +16,21 @@ export function growForest(
 ): ForestModel {
   const draws = Math.max(1, Math.round(settings.row_share * x.rows));
   const { values, labels, centre, scale } = forestTarget(y);
-  const grower = new Grower(binTable(x), {
-    classes: labels ? y.classes : 0,
-    maxLeaves: settings.max_leaves,
-    maxDepth: settings.max_depth,
-    minLeaf: settings.min_leaf,
-    countedWeights: !y.weights,
-    l2: 0,
-    columnShare: settings.column_share,
-    shuffle: true,
-    drawnThresholds: settings.drawnThresholds,
-  }, { trees: settings.trees });
+  const grower = new Grower(
+    binTable(x),
+    {
+      classes: labels ? y.classes : 0,
+      maxLeaves: settings.max_leaves,
+      maxDepth: settings.max_depth,
+      minLeaf: settings.min_leaf,
+      countedWeights: !y.weights,
+      l2: 0,
+      columnShare: settings.column_share,
+      shuffle: true,
+      drawnThresholds: settings.drawnThresholds,
+    },
+    { trees: settings.trees },
+  );
   grower.arrays.targets.set(values);
   if (labels) grower.arrays.labelsByRow.set(labels);
   if (y.weights) grower.arrays.weights.set(y.weights);
@@ -46,4 +50,3 @@ function forestTarget({ values, classes }: Target) {
   if (classes > 2) return { values: values.map(() => 1), labels: Uint32Array.from(values), centre: 0, scale: 1 };
   return { ...(classes > 0 ? { values, centre: 0, scale: 1 } : scaleTarget(values)), labels: undefined };
 }
-

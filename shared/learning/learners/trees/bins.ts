@@ -1,3 +1,5 @@
+import { binning as compiled } from '../../../base/kernels/compiled.ts';
+import { addressesOf, Kernel } from '../../../base/kernels/load.ts';
 import { Random } from '../../../base/random.ts';
 import type { Feature } from '../../../base/statistics.ts';
 import type { Matrix } from '../learner.ts';
@@ -6,6 +8,9 @@ export const MAX_BINS = 255;
 
 /** Bin edges are placed on at most this many rows. */
 const SAMPLE = 100_000;
+
+/** Values go through the kernel so many at a time. */
+const CHUNK = 4096;
 
 export interface BinnedColumn {
   /** Each row's bin, in the order of the values. Bin `size` holds the missing ones. */
@@ -29,12 +34,22 @@ export interface BinnedTable {
 
 const ZERO_ONE = Float64Array.of(0, 1);
 
+const kernel = new Kernel<'sort' | 'assignBins'>(compiled);
+const tables = new WeakMap<Matrix, BinnedTable>();
+/** The last sample of rows, which the next column of as many rows would draw again. */
+let sampled: { rows: number; sample: Uint32Array } | undefined;
+
+/** Fits on the same matrix share one table, so neither may be changed. */
 export function binTable(x: Matrix): BinnedTable {
-  const sample = new Random(0).sample(x.rows, SAMPLE);
+  if (!tables.has(x)) tables.set(x, binMatrix(x));
+  return tables.get(x)!;
+}
+
+function binMatrix(x: Matrix): BinnedTable {
   const columns = x.columns.map((values, c): BinnedColumn => {
     if (x.levels[c]) return binLevels(values, x.levels[c]);
     if (values instanceof Uint8Array) return { bins: values, size: 2, category: false, low: ZERO_ONE, high: ZERO_ONE };
-    return binQuantity(values, binEdges(sortedSample(values, sample)));
+    return binQuantity(values, findEdges(values));
   });
   return tableOf(x.rows, columns);
 }
@@ -47,7 +62,7 @@ export function tableOf(rows: number, columns: BinnedColumn[]): BinnedTable {
 
 /** At most 254 ascending edges, placed on a sample of the values. */
 export function findEdges(values: Feature): Float64Array {
-  return Float64Array.from(binEdges(sortedSample(values, new Random(0).sample(values.length, SAMPLE))));
+  return Float64Array.from(binEdges(sortedSample(values)));
 }
 
 /** A value's bin is the number of edges below it, and that of a missing value is `edges.length + 1`. */
@@ -71,42 +86,54 @@ function binLevels(codes: Feature, levels: number): BinnedColumn {
   return { bins, size: levels, category: true, low: new Float64Array(0), high: new Float64Array(0) };
 }
 
-function sortedSample(values: Feature, sample: Uint32Array): Float64Array {
-  const kept = new Float64Array(sample.length);
+/** Good until the kernel is next used. */
+function sortedSample(values: Feature): Float64Array {
+  if (sampled?.rows !== values.length)
+    sampled = { rows: values.length, sample: new Random(0).sample(values.length, SAMPLE) };
+  const { sample } = sampled;
+  const { run, counts, kept, spare } = kernel.open({
+    counts: [Uint32Array, 256],
+    kept: [Float64Array, sample.length],
+    spare: [Float64Array, sample.length],
+  });
   let count = 0;
   for (let i = 0; i < sample.length; i++) {
     const value = values[sample[i]!]!;
     if (!Number.isNaN(value)) kept[count++] = value;
   }
-  return kept.subarray(0, count).sort();
+  run.sort(kept.byteOffset, count, spare.byteOffset, counts.byteOffset);
+  return kept.subarray(0, count);
 }
 
 /** A bin for each value if there are few. Otherwise bins of about equal rows, and a common value has its own. */
 function binEdges(sorted: Float64Array): number[] {
-  const ends = new Uint32Array(sorted.length);
+  // Run `r` of equal values is from `starts[r]` up to `starts[r + 1]`.
+  const starts = new Uint32Array(sorted.length + 1);
   let distinct = 0;
-  for (let i = 1; i <= sorted.length; i++) if (i === sorted.length || sorted[i] !== sorted[i - 1]) ends[distinct++] = i;
-  const rowsOf = (run: number) => ends[run]! - (run === 0 ? 0 : ends[run - 1]!);
-  const isCommon = (run: number) => rowsOf(run) * MAX_BINS >= sorted.length;
+  for (let i = 1; i <= sorted.length; i++)
+    if (i === sorted.length || sorted[i] !== sorted[i - 1]) starts[++distinct] = i;
+  const commonRows = Math.ceil(sorted.length / MAX_BINS);
 
   // Common values are set aside, so that a column of mostly zeros still spreads its other values over many bins.
   let rowsLeft = sorted.length;
   let binsLeft = MAX_BINS;
   for (let run = 0; run < distinct; run++) {
-    if (!isCommon(run)) continue;
-    rowsLeft -= rowsOf(run);
+    const rows = starts[run + 1]! - starts[run]!;
+    if (rows < commonRows) continue;
+    rowsLeft -= rows;
     binsLeft--;
   }
   const edges: number[] = [];
   let filled = 0;
   for (let run = 0; run < distinct - 1 && edges.length < MAX_BINS - 1; run++) {
-    const common = isCommon(run);
-    if (!common) filled += rowsOf(run);
+    const end = starts[run + 1]!;
+    const common = end - starts[run]! >= commonRows;
+    if (!common) filled += end - starts[run]!;
     // Just before a common value half a bin's rows will do; fewer join it, or such gaps could use up the bins.
-    const full = filled * binsLeft * (isCommon(run + 1) && binsLeft > 1 ? 2 : 1) >= rowsLeft;
+    const full = filled * binsLeft * (starts[run + 2]! - end >= commonRows && binsLeft > 1 ? 2 : 1) >= rowsLeft;
     const binEach = distinct - run <= MAX_BINS - edges.length;
     if (!common && !full && !binEach) continue;
-    edges.push(midpoint(sorted[ends[run]! - 1]!, sorted[ends[run]!]!));
+    edges.push(midpoint(sorted[end - 1]!, sorted[end]!));
     if (!common) binsLeft--;
     rowsLeft -= filled;
     filled = 0;
@@ -114,45 +141,25 @@ function binEdges(sorted: Float64Array): number[] {
   return edges;
 }
 
-function binQuantity(values: Feature, edges: ArrayLike<number>): BinnedColumn {
+function binQuantity(values: Feature, edges: Float64Array): BinnedColumn {
   const size = edges.length + 1;
-  const padded = new Float64Array(MAX_BINS).fill(Infinity);
-  padded.set(edges);
+  const { run, chunk, padded, ranks, found, low, high } = kernel.open({
+    chunk: [Float64Array, CHUNK],
+    padded: [Float64Array, MAX_BINS],
+    ranks: [Uint32Array, CHUNK],
+    found: [Uint8Array, CHUNK],
+    low: [Float64Array, size],
+    high: [Float64Array, size],
+  });
+  padded.fill(Infinity).set(edges);
+  low.fill(Infinity);
+  high.fill(-Infinity);
   const bins = new Uint8Array(values.length);
-  const low = new Float64Array(size).fill(Infinity);
-  const high = new Float64Array(size).fill(-Infinity);
-  assignBins(values, 0, values.length, padded, size, bins, low, high);
-  return { bins, size, category: false, low, high };
-}
-
-/** `edges` ascend and are padded to 255 with Infinity. A value's bin is the number of edges below it. */
-function assignBins(
-  values: Feature,
-  from: number,
-  to: number,
-  edges: Float64Array,
-  missing: number,
-  bins: Uint8Array,
-  low: Float64Array,
-  high: Float64Array,
-): void {
-  for (let row = from; row < to; row++) {
-    const value = values[row]!;
-    if (Number.isNaN(value)) {
-      bins[row] = missing;
-      continue;
-    }
-    // A binary search without branches, unrolled.
-    let bin = +(edges[127]! < value) << 7;
-    bin |= +(edges[bin | 63]! < value) << 6;
-    bin |= +(edges[bin | 31]! < value) << 5;
-    bin |= +(edges[bin | 15]! < value) << 4;
-    bin |= +(edges[bin | 7]! < value) << 3;
-    bin |= +(edges[bin | 3]! < value) << 2;
-    bin |= +(edges[bin | 1]! < value) << 1;
-    bin |= +(edges[bin]! < value);
-    bins[row] = bin;
-    if (value < low[bin]!) low[bin] = value;
-    if (value > high[bin]!) high[bin] = value;
+  for (let first = 0; first < values.length; first += CHUNK) {
+    const count = Math.min(CHUNK, values.length - first);
+    chunk.set(values.subarray(first, first + count));
+    run.assignBins(chunk.byteOffset, count, padded.byteOffset, size, ...addressesOf(ranks, found, low, high));
+    bins.set(found.subarray(0, count), first);
   }
+  return { bins, size, category: false, low: low.slice(), high: high.slice() };
 }

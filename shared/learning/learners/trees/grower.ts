@@ -34,7 +34,11 @@ export class Grower {
   readonly #space: Workspace;
   readonly #capacity: number;
 
-  constructor(table: BinnedTable, rules: GrowthRules, use: Partial<Pick<Needs, 'trees' | 'scoreCount' | 'poolBytes'>> = {}) {
+  constructor(
+    table: BinnedTable,
+    rules: GrowthRules,
+    use: Partial<Pick<Needs, 'trees' | 'scoreCount' | 'poolBytes'>> = {},
+  ) {
     const { maxLeaves, maxDepth, minLeaf, l2, smoothing = 0, drawnThresholds = false, wholeWorth = 1.5 } = rules;
     const tries = Math.max(1, Math.round(rules.columnShare * table.columns.length));
     this.#capacity = 2 * Math.min(maxLeaves, table.rows) + 1;

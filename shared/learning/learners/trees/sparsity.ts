@@ -35,7 +35,9 @@ function findSparsity({ rows, columns }: BinnedTable): Sparsity {
   });
   const all = [...columns.keys()];
   const dense = all.filter((c) => skipped[c]! < 0);
-  return all.length - dense.length < FEW_COLUMNS ? { skipped, dense: all, sparseCells: 0 } : { skipped, dense, sparseCells };
+  return all.length - dense.length < FEW_COLUMNS
+    ? { skipped, dense: all, sparseCells: 0 }
+    : { skipped, dense, sparseCells };
 }
 
 /** The bin of over three quarters of the rows glanced at, or -1. */

@@ -5,10 +5,11 @@ import { Crew, endHelpers, mostThreads } from '../../../base/kernels/threads.ts'
 import type { BinnedTable } from './bins.ts';
 import { sparsityOf } from './sparsity.ts';
 
-type Step = 'openCrew' | 'listMoves' | 'layCells' | 'aim' | 'beginOn' | 'growTree' | 'finishTree' | 'addLeaves' | 'growForest';
+type Step =
+  'openCrew' | 'listMoves' | 'layCells' | 'aim' | 'beginOn' | 'growTree' | 'finishTree' | 'addLeaves' | 'growForest';
 
 /** As in the kernel. */
-const [BATCH, NODE_BYTES] = [2048, 96];
+const [BATCH, CACHED_ROWS, NODE_BYTES] = [2048, 8192, 96];
 /** A stripe's scores and pairs stay in the cache. */
 const STRIPE_ROWS = 16_384;
 /** Trees of very many nodes get wider stripes, so that they have at most about this many ranges. */
@@ -82,12 +83,18 @@ export function openWorkspace(table: BinnedTable, needs: Needs, rules: Record<st
   return { run, arrays, crew, treeSlots, extraLength: sizes.extraLength, release };
 }
 
+/** A row's bins are padded if a little more keeps them within one cache line. */
+export function cellBytes(columns: number): number {
+  return [16, 32, 64].find((bytes) => columns <= bytes && columns > 0.8 * bytes) ?? columns;
+}
+
 function plan(table: BinnedTable, { capacity, width, trees, scoreCount, poolBytes = POOL_BYTES }: Needs) {
   const { rows, columns, offsets } = table;
   const { dense, sparseCells } = sparsityOf(table);
   const stripeRows = trees ? rows : STRIPE_ROWS * Math.ceil((rows * capacity) / STRIPE_ROWS / MOST_RANGES);
   const stripes = Math.ceil(rows / stripeRows);
   const binStride = 64 * Math.ceil(rows / 64);
+  const cellStride = cellBytes(dense.length);
   const binCount = offsets[columns.length]!;
   const wholeBytes = 64 * Math.ceil((binCount * width) / 8);
   const labelled = width > 2 ? rows : 0;
@@ -99,7 +106,7 @@ function plan(table: BinnedTable, { capacity, width, trees, scoreCount, poolByte
     const byRows = Math.sign(poolSize);
     const fixed = {
       crew: [Uint8Array, 256],
-      columns: [Int32Array, 4 * columns.length],
+      columns: [Int32Array, 5 * columns.length],
       lows: [Float64Array, binCount],
       highs: [Float64Array, binCount],
       dense: [Uint32Array, dense.length],
@@ -111,7 +118,7 @@ function plan(table: BinnedTable, { capacity, width, trees, scoreCount, poolByte
       treeValue: [Float64Array, capacity * treeSlots],
       treeExtra: [Uint32Array, extraLength * treeSlots],
       bins: [Uint8Array, binStride * columns.length],
-      cells: [Uint8Array, byRows * rows * dense.length + 16],
+      cells: [Uint8Array, byRows * rows * cellStride + 16],
       starts: [Uint32Array, byRows * Math.sign(sparseCells) * (rows + 1)],
       slots: [Uint32Array, byRows * sparseCells],
       targets: [Float64Array, rows],
@@ -138,6 +145,7 @@ function plan(table: BinnedTable, { capacity, width, trees, scoreCount, poolByte
       counts: [Uint32Array, trees ? rows : 0],
       pairsByRow: [Float64Array, 2 * rows],
       listed: [Uint32Array, stripes > 1 ? rows : 0],
+      cellRows: [Uint32Array, CACHED_ROWS],
       pairs: [Float64Array, 2 * rows],
       labels: [Uint32Array, labelled],
       pool: [Uint8Array, poolSize * wholeBytes],
@@ -152,7 +160,20 @@ function plan(table: BinnedTable, { capacity, width, trees, scoreCount, poolByte
     const common = (trees ? fixed : { ...fixed, ...growing }) as typeof fixed & typeof growing;
     const own: Layout = trees ? { ...growing, ...scratch } : scratch;
     const shape = { rowCount: rows, columnCount: columns.length, denseCount: dense.length, slotCount: sparseCells };
-    const sizes = { ...shape, binStride, stripeRows, stripes, width, capacity, scoreCount, extraLength, wholeBytes, poolSize, threadCount };
+    const sizes = {
+      ...shape,
+      binStride,
+      cellStride,
+      stripeRows,
+      stripes,
+      width,
+      capacity,
+      scoreCount,
+      extraLength,
+      wholeBytes,
+      poolSize,
+      threadCount,
+    };
     return { common, own, sizes, treeSlots, bytes: layoutBytes(common) + threadCount * layoutBytes(own) };
   };
 
@@ -170,12 +191,17 @@ function plan(table: BinnedTable, { capacity, width, trees, scoreCount, poolByte
   );
 }
 
-function copyTable(table: BinnedTable, arrays: Opened<Step, ReturnType<typeof plan>['common']>, binStride: number): void {
+function copyTable(
+  table: BinnedTable,
+  arrays: Opened<Step, ReturnType<typeof plan>['common']>,
+  binStride: number,
+): void {
   const { skipped, dense } = sparsityOf(table);
   arrays.dense.set(dense);
+  const places = new Map(dense.map((c, place) => [c, place]));
   for (const [c, { bins, size, category, low, high }] of table.columns.entries()) {
     const offset = table.offsets[c]!;
-    arrays.columns.set([offset, size, skipped[c]!, +category], 4 * c);
+    arrays.columns.set([offset, size, skipped[c]!, +category, places.get(c) ?? -1], 5 * c);
     arrays.lows.set(low, offset);
     arrays.highs.set(high, offset);
     arrays.bins.set(bins, c * binStride);

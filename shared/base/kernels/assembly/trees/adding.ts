@@ -12,7 +12,8 @@ export function addClass(at: usize, label: u32, weight: f64): void {
 /** Adds the `i`th of `pairs` and `labels`. */
 export function addRow(histogram: usize, bin: u32, i: u32, pairs: usize, labels: usize, width: u32): void {
   if (width === 2) inline.always(addPair(histogram + (bin << 4), v128.load(pairs + (i << 4))));
-  else inline.always(addClass(histogram + bin * (width << 3), load<u32>(labels + (i << 2)), load<f64>(pairs + (i << 4))));
+  else
+    inline.always(addClass(histogram + bin * (width << 3), load<u32>(labels + (i << 2)), load<f64>(pairs + (i << 4))));
 }
 
 /** Copies the pairs of `count` rows, in a loop tight enough for its cache misses to overlap. */
@@ -23,5 +24,6 @@ export function gatherPairs(byRow: usize, rows: usize, count: u32, pairs: usize)
 }
 
 export function gatherLabels(byRow: usize, rows: usize, count: u32, labels: usize): void {
-  for (let at: u32 = 0; at < count << 2; at += 4) store<u32>(labels + at, load<u32>(byRow + (load<u32>(rows + at) << 2)));
+  for (let at: u32 = 0; at < count << 2; at += 4)
+    store<u32>(labels + at, load<u32>(byRow + (load<u32>(rows + at) << 2)));
 }

@@ -7,7 +7,20 @@ import { beginTree, nodeCount } from './grow';
 import { widenCut } from './quantities';
 import { randomBelow, seedFrom } from './random';
 import { CATEGORY, copyWords, double, nodeAt, rangeOf, totalsOf } from './records';
-import { pairsByRow, rowCount, rows, scoreCount, scores, seeds, spare, stripeRows, stripes, stripeSums, targets, treeValue } from './state';
+import {
+  pairsByRow,
+  rowCount,
+  rows,
+  scoreCount,
+  scores,
+  seeds,
+  spare,
+  stripeRows,
+  stripeSums,
+  stripes,
+  targets,
+  treeValue,
+} from './state';
 
 function rowOf(stripe: u32): u32 {
   return min<u32>(rowCount, stripe * stripeRows);
@@ -93,7 +106,8 @@ export function addLeaves(place: u32): void {
     if (nodeAt(node).child && !(nodeAt(node).rule & CATEGORY)) widenCut(node);
   }
   const count = nodeCount;
-  for (let part = post(ADD_LEAVES, partsFor(rowCount), place, <f64>count); part >= 0; part = next()) addPart(part, place, count);
+  for (let part = post(ADD_LEAVES, partsFor(rowCount), place, <f64>count); part >= 0; part = next())
+    addPart(part, place, count);
 }
 
 export function addPart(part: u32, place: u32, count: u32): void {

@@ -85,7 +85,8 @@ function rankLevels(node: u32, histogram: usize, count: u32, k: u32): void {
 /** Levels that the node lacks go with missing values, and those go with most rows if the node has none. */
 function recordLevels(node: u32, column: u32, left: u32, count: u32): void {
   let missingLeft = 2 * leftWeight > nodeWeight;
-  for (let i: u32 = 0; i < count; i++) if (<u32>load<u8>(reordered + i) === columnAt(column).size) missingLeft = i < left;
+  for (let i: u32 = 0; i < count; i++)
+    if (<u32>load<u8>(reordered + i) === columnAt(column).size) missingLeft = i < left;
   const own = nodeAt(node);
   own.column = column;
   own.rule = SPLIT + CATEGORY + (missingLeft ? MISSING_LEFT : 0);
@@ -105,7 +106,8 @@ function recordLevels(node: u32, column: u32, left: u32, count: u32): void {
 function varianceOf(node: u32): f64 {
   const step = (nodeAt(node).size + VARIANCE_ROWS - 1) / VARIANCE_ROWS;
   let spread: f64 = 0;
-  for (let k: u32 = 0; k < placeCount; k++) spread += (double(sums, k) / nodeWeight) * (1 - double(sums, k) / nodeWeight);
+  for (let k: u32 = 0; k < placeCount; k++)
+    spread += (double(sums, k) / nodeWeight) * (1 - double(sums, k) / nodeWeight);
   spread /= <f64>max<u32>(1, placeCount - 1);
   let squares: f64 = 0;
   let seen: f64 = 0;

@@ -2,7 +2,18 @@
 
 import { firstStripe, LAY_CELLS, next, partsFor, post } from './crew';
 import { binsOf, columnAt, word } from './records';
-import { cells, columnCount, dense, denseCount, rowCount, slotCount, slots, starts, stripeRows } from './state';
+import {
+  cellStride,
+  cells,
+  columnCount,
+  dense,
+  denseCount,
+  rowCount,
+  slotCount,
+  slots,
+  starts,
+  stripeRows,
+} from './state';
 
 /** Rows transposed together, so that the cells being written stay in the cache. */
 const BLOCK = 512;
@@ -23,9 +34,9 @@ export function layCells(): void {
 
 export function layDense(part: u32): void {
   const end = min<u32>(rowCount, firstStripe(part + 1) * stripeRows);
-  const stride = denseCount;
+  const stride = cellStride;
   for (let first = firstStripe(part) * stripeRows; first < end; first += BLOCK) {
-    for (let place: u32 = 0; place < stride; place++) {
+    for (let place: u32 = 0; place < denseCount; place++) {
       let from = binsOf(word(dense, place)) + first;
       const last = from + min<u32>(BLOCK, end - first);
       for (let to = cells + first * stride + place; from < last; from++, to += stride) store<u8>(to, load<u8>(from));
@@ -34,11 +45,8 @@ export function layDense(part: u32): void {
 }
 
 function visitSparse(placing: bool): void {
-  for (let c: u32 = 0, place: u32 = 0; c < columnCount; c++) {
-    if (place < denseCount && word(dense, place) === c) {
-      place++;
-      continue;
-    }
+  for (let c: u32 = 0; c < columnCount; c++) {
+    if (columnAt(c).place >= 0) continue;
     const own = binsOf(c);
     const usual = i8x16.splat(<i8>columnAt(c).skipped);
     for (let first: u32 = 0; first < rowCount; first += 16) {

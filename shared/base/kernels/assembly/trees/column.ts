@@ -3,14 +3,39 @@
 
 import { addClass, addPair, addRow, gatherLabels, gatherPairs } from './adding';
 import { binsOf, columnAt, copyWords, rangeOf, totalsOf, word } from './records';
-import { labels, labelsByRow, listed, marks, order, pairs, pairsByRow, places, rows, single, stripes, thresholds, width } from './state';
+import {
+  cellRows,
+  cellStride,
+  cells,
+  labels,
+  labelsByRow,
+  listed,
+  marks,
+  order,
+  pairs,
+  pairsByRow,
+  places,
+  poolSize,
+  rowCount,
+  rows,
+  single,
+  stripes,
+  thresholds,
+  tries,
+  width,
+} from './state';
 
 /** Up to this many rows, marking the bins that they touch is quicker than looking through all bins. */
 const FEW_ROWS: u32 = 192;
 
+/** A table of more bytes is not in the cache, while the rows of a node of up to `CACHED_ROWS` stay there once read. */
+const CACHED_BYTES: u32 = 1 << 19;
+const CACHED_ROWS: u32 = 8192;
+
 let gathered: i32 = -1;
 let ownRows: usize = 0;
 let ownCount: u32 = 0;
+let byCells = false;
 
 export function forgetGathered(): void {
   gathered = -1;
@@ -29,6 +54,12 @@ function gather(node: u32): void {
   }
   gatherPairs(pairsByRow, ownRows, ownCount, pairs);
   if (width > 2) gatherLabels(labelsByRow, ownRows, ownCount, labels);
+  // Scattered rows miss the cache in every column, but only once in `cells`.
+  byCells =
+    poolSize > 0 && rowCount * cellStride > CACHED_BYTES && ownCount <= CACHED_ROWS && ownCount / tries < rowCount >> 6;
+  for (let i: u32 = 0; byCells && i < ownCount; i += 4) {
+    v128.store(cellRows + (i << 2), i32x4.mul(v128.load(ownRows + (i << 2)), i32x4.splat(cellStride)));
+  }
 }
 
 /** Writes the totals of a node whose leaves count classes. */
@@ -69,16 +100,18 @@ export function openColumn(node: u32, column: u32, whole: usize): u32 {
   const skipped = columnAt(column).skipped;
   if (whole) return listFilled(histogramOf(column, whole), size, width, skipped, totalsOf(node), order);
   gather(node);
-  const bins = binsOf(column);
+  const place = byCells ? columnAt(column).place : -1;
+  const bins = place < 0 ? binsOf(column) : cells + place;
+  const offsets = place < 0 ? ownRows : cellRows;
   if (skipped >= 0 && ownCount > size * width) {
-    addSkipping(bins, skipped, ownRows, ownCount, single);
+    addSkipping(bins, skipped, offsets, ownCount, single);
     return listFilled(single, size, width, skipped, totalsOf(node), order);
   }
   if (width === 2 && (ownCount > FEW_ROWS || ownCount >= size)) {
-    addColumn(bins, ownRows, ownCount, pairs, single);
+    addColumn(bins, offsets, ownCount, pairs, single);
     return listFilled(single, size, 2, -1, 0, order);
   }
-  addMarking(bins, ownRows, ownCount, pairs, labels, width, single, marks);
+  addMarking(bins, offsets, ownCount, pairs, labels, width, single, marks);
   return listMarked(marks, size, order);
 }
 
@@ -123,7 +156,16 @@ function addSkipping(bins: usize, skipped: u32, rows: usize, count: u32, histogr
   }
 }
 
-function addMarking(bins: usize, rows: usize, count: u32, pairs: usize, labels: usize, width: u32, histogram: usize, marks: usize): void {
+function addMarking(
+  bins: usize,
+  rows: usize,
+  count: u32,
+  pairs: usize,
+  labels: usize,
+  width: u32,
+  histogram: usize,
+  marks: usize,
+): void {
   for (let i: u32 = 0; i < count; i++) {
     const bin = <u32>load<u8>(bins + word(rows, i));
     store<u8>(marks + bin, 255);

@@ -103,7 +103,8 @@ export function take(): i32 {
     } else if (thread === 0 || !awaitChange(TICKET, ticket)) break;
   }
   if (thread > 0) return -1;
-  for (let done = atomic.load<u32>(DONE); done < load<u32>(PARTS); done = atomic.load<u32>(DONE)) awaitChange(DONE, done);
+  for (let done = atomic.load<u32>(DONE); done < load<u32>(PARTS); done = atomic.load<u32>(DONE))
+    awaitChange(DONE, done);
   if (atomic.load<u32>(FAILED)) unreachable();
   return -1;
 }

@@ -49,7 +49,8 @@ function markSides(node: u32): void {
   const missingLeft: u32 = own.rule & MISSING_LEFT ? 1 : 0;
   if (own.rule & CATEGORY) {
     const levels = levelsOf(node);
-    for (let bin: u32 = 0; bin < size; bin++) store<u8>(sides + bin, (((word(levels, bin >> 5) >> bin) & 1) ^ missingLeft) << 2);
+    for (let bin: u32 = 0; bin < size; bin++)
+      store<u8>(sides + bin, (((word(levels, bin >> 5) >> bin) & 1) ^ missingLeft) << 2);
   } else {
     const cut = i8x16.splat(own.cut);
     let sixteen = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);

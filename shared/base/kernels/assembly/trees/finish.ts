@@ -3,7 +3,19 @@
 import { nodeCount } from './grow';
 import { thresholdOf } from './quantities';
 import { CATEGORY, CLASS_COUNTS, columnAt, copyWords, double, levelsOf, nodeAt, totalsOf } from './records';
-import { capacity, extraLength, l2, lengths, smoothing, treeChild, treeColumn, treeExtra, treeRule, treeValue, width } from './state';
+import {
+  capacity,
+  extraLength,
+  l2,
+  lengths,
+  smoothing,
+  treeChild,
+  treeColumn,
+  treeExtra,
+  treeRule,
+  treeValue,
+  width,
+} from './state';
 
 export function finishTree(slot: u32): void {
   if (width === 2) findOutputs();

@@ -13,7 +13,8 @@ const WEIGHT_UNIT: f64 = 65536;
 
 /** Fills the first `trees` slots. */
 export function growForest(trees: u32, draws: u32, bootstrap: bool): void {
-  for (let slot = post(GROW_DRAWN, trees, draws, <f64>(<u32>bootstrap)); slot >= 0; slot = next()) growDrawn(slot, draws, bootstrap);
+  for (let slot = post(GROW_DRAWN, trees, draws, <f64>(<u32>bootstrap)); slot >= 0; slot = next())
+    growDrawn(slot, draws, bootstrap);
 }
 
 export function growDrawn(slot: u32, draws: u32, bootstrap: bool): void {
@@ -43,7 +44,10 @@ function weighCounts(): void {
   for (let row: u32 = 0; row < rowCount; row++) total += <f64>word(counts, row) * double(weights, row);
   const unit = min<f64>(WEIGHT_UNIT, 2147483648.0 / powerOfTwoAbove(total));
   for (let row: u32 = 0; row < rowCount; row++) {
-    store<u32>(counts + (row << 2), word(counts, row) * <u32>max<f64>(1, floor<f64>(unit * double(weights, row) + 0.5)));
+    store<u32>(
+      counts + (row << 2),
+      word(counts, row) * <u32>max<f64>(1, floor<f64>(unit * double(weights, row) + 0.5)),
+    );
   }
 }
 

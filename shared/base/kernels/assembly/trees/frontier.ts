@@ -15,7 +15,8 @@ export function emptyFrontier(): void {
 
 export function push(node: u32, gain: f64): void {
   let i = frontierSize++;
-  for (; i > 0 && load<f64>(entry((i - 1) >> 1)) < gain; i = (i - 1) >> 1) v128.store(entry(i), v128.load(entry((i - 1) >> 1)));
+  for (; i > 0 && load<f64>(entry((i - 1) >> 1)) < gain; i = (i - 1) >> 1)
+    v128.store(entry(i), v128.load(entry((i - 1) >> 1)));
   store<f64>(entry(i), gain);
   store<u32>(entry(i), node, 8);
 }

@@ -8,7 +8,22 @@ import { tryQuantity } from './quantities';
 import { randomBelow } from './random';
 import { columnAt, double, nodeAt, rangeOf, totalsOf, word } from './records';
 import { beginScan, gain, placeCount } from './scan';
-import { columnCount, countedWeights, drawn, labelsByRow, maxDepth, maxLeaves, minLeaf, pairsByRow, rows, shuffle, stripes, thresholds, tries, width } from './state';
+import {
+  columnCount,
+  countedWeights,
+  drawn,
+  labelsByRow,
+  maxDepth,
+  maxLeaves,
+  minLeaf,
+  pairsByRow,
+  rows,
+  shuffle,
+  stripes,
+  thresholds,
+  tries,
+  width,
+} from './state';
 import { buildWhole, emptyPool, pays, release, subtract } from './whole';
 
 /** A side with less weight than this has too little curvature for its output to be trusted. */
@@ -131,7 +146,8 @@ function isPure(node: u32): bool {
     const range = rangeOf(node, stripe);
     for (let i = range.from; i < range.to; i++) {
       const row = word(rows, i);
-      const target = width > 2 ? <f64>word(labelsByRow, row) : double(pairsByRow, 2 * row + 1) / double(pairsByRow, 2 * row);
+      const target =
+        width > 2 ? <f64>word(labelsByRow, row) : double(pairsByRow, 2 * row + 1) / double(pairsByRow, 2 * row);
       if (seen && target !== first) return false;
       first = target;
       seen = true;

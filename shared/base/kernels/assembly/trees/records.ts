@@ -1,6 +1,6 @@
 // AssemblyScript: the records that a tree is grown in.
 
-import { bins, binStride, columns, nodes, ranges, stripes, totals, width } from './state';
+import { binStride, bins, columns, nodes, ranges, stripes, totals, width } from './state';
 
 // As in tree.ts.
 export const SPLIT: u8 = 1;
@@ -17,6 +17,8 @@ export class Column {
   /** The bin that most rows of a sparse column have, which is left out and found by subtraction; or -1. */
   skipped: i32;
   category: u32;
+  /** Its place in a row of `cells`, or -1. */
+  place: i32;
 }
 
 /** Followed by 256 bits: one for each level that goes the other way from missing values. */
@@ -49,7 +51,7 @@ export class Range {
 const NODE_BYTES = 96;
 
 export function columnAt(column: u32): Column {
-  return changetype<Column>(columns + (column << 4));
+  return changetype<Column>(columns + column * 20);
 }
 
 export function binsOf(column: u32): usize {

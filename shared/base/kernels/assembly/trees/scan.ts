@@ -93,7 +93,8 @@ function scanClasses(histogram: usize, order: usize, count: u32, first: u32, ste
     const at = histogram + <u32>load<u8>(order + i - 1) * (width << 3);
     weight += load<f64>(at);
     if (i < first) {
-      for (let k: u32 = 0; k < classes; k++) store<f64>(left + (k << 3), double(left, k) + load<f64>(at + word(offsets, k)));
+      for (let k: u32 = 0; k < classes; k++)
+        store<f64>(left + (k << 3), double(left, k) + load<f64>(at + word(offsets, k)));
       continue;
     }
     first += step;

@@ -1,5 +1,6 @@
 // AssemblyScript: what a fit tells the kernel, by name (see workspace.ts). Each thread has its own copy of these.
 // Every `usize` is an address.
+// biome-ignore-all lint/style/useConst: they are set from outside
 
 // The table.
 
@@ -17,6 +18,7 @@ export let highs: usize = 0;
 export let cells: usize = 0;
 export let dense: usize = 0;
 export let denseCount: u32 = 0;
+export let cellStride: u32 = 0;
 /** In the other columns, row `r` has the histogram bins `slots[starts[r]]` up to `slots[starts[r + 1]]`. */
 export let starts: usize = 0;
 export let slots: usize = 0;
@@ -69,8 +71,9 @@ export let stripeSums: usize = 0;
 export let pool: usize = 0;
 export let poolSize: u32 = 0;
 export let wholeBytes: u32 = 0;
-/** The rows, pairs and classes of the node that was last gathered, side by side. */
+/** Of the node that was last gathered, side by side: its rows, their offsets in `cells`, their pairs and classes. */
 export let listed: usize = 0;
+export let cellRows: usize = 0;
 export let pairs: usize = 0;
 export let labels: usize = 0;
 /** The histogram of one column, which is empty between uses, as are `marks`. */

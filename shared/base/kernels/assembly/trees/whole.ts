@@ -4,7 +4,32 @@
 import { addClass, addPair, addRow, gatherLabels, gatherPairs } from './adding';
 import { FILL, firstStripe, next, partsFor, post } from './crew';
 import { clearLines, columnAt, copyWords, nodeAt, rangeOf, word } from './records';
-import { batch, cells, dense, denseCount, labelsByRow, pairsByRow, partial, partialStride, pool, poolSize, rowCount, rows, slotCount, slots, starts, stripeRows, stripes, thread, threadCount, tries, wholeBytes, wholeWorth, width } from './state';
+import {
+  batch,
+  cellStride,
+  cells,
+  dense,
+  denseCount,
+  labelsByRow,
+  pairsByRow,
+  partial,
+  partialStride,
+  pool,
+  poolSize,
+  rowCount,
+  rows,
+  slotCount,
+  slots,
+  starts,
+  stripeRows,
+  stripes,
+  thread,
+  threadCount,
+  tries,
+  wholeBytes,
+  wholeWorth,
+  width,
+} from './state';
 
 /** Rows whose cells are fetched together. As in workspace.ts. */
 const BATCH: u32 = 2048;
@@ -34,7 +59,10 @@ export function release(whole: usize): void {
 export function pays(built: f64, served: u32): bool {
   // Single columns of several stripes miss the cache more, and are built by one thread.
   const worth = served > stripeRows ? 3 * wholeWorth : wholeWorth;
-  return built * (<f64>denseCount + <f64>slotCount / <f64>rowCount) + <f64>(wholeBytes >> 3) < worth * <f64>served * <f64>tries;
+  return (
+    built * (<f64>denseCount + <f64>slotCount / <f64>rowCount) + <f64>(wholeBytes >> 3) <
+    worth * <f64>served * <f64>tries
+  );
 }
 
 /** A node's whole histogram, to be given back to `release`; 0 if the pool is used up. */
@@ -104,7 +132,7 @@ function addBatch(count: u32, histogram: usize): void {
   if (width > 2) gatherLabels(labelsByRow, listed, count, labels);
   v128.store(listed + (count << 2), i32x4.splat(0));
   for (let c: u32 = 0; c < denseCount; ) {
-    if ((c & 15) === 0) fetchSixteen(cells + c, denseCount, listed, count, batch);
+    if ((c & 15) === 0) fetchSixteen(cells + c, cellStride, listed, count, batch);
     const run = batch + ((c & 15) >> 2) * RUN + (c & 3);
     const a = startOf(histogram, c);
     if (width > 2 || c + 1 === denseCount) {
@@ -166,10 +194,20 @@ function addTwo(run: usize, count: u32, pairs: usize, a: usize, b: usize): void 
 }
 
 function addOne(run: usize, count: u32, pairs: usize, labels: usize, width: u32, histogram: usize): void {
-  for (let i: u32 = 0; i < count; i++) inline.always(addRow(histogram, load<u8>(run + (i << 2)), i, pairs, labels, width));
+  for (let i: u32 = 0; i < count; i++)
+    inline.always(addRow(histogram, load<u8>(run + (i << 2)), i, pairs, labels, width));
 }
 
-function addSparse(starts: usize, slots: usize, rows: usize, count: u32, pairs: usize, labels: usize, width: u32, histogram: usize): void {
+function addSparse(
+  starts: usize,
+  slots: usize,
+  rows: usize,
+  count: u32,
+  pairs: usize,
+  labels: usize,
+  width: u32,
+  histogram: usize,
+): void {
   for (let i: u32 = 0; i < count; i++) {
     const start = starts + (word(rows, i) << 2);
     const end = slots + (load<u32>(start, 4) << 2);

@@ -36,6 +36,7 @@ export function symmetricBooster(
   function askQuestions(sampled: number): Omit<SymmetricTree, 'outputs'> {
     const [rule, column, value, extra]: [number[], number[], number[], number[]] = [[], [], [], []];
     arrays.leaves.fill(0);
+    if (arrays.flagRows.length > 0) run.scatter(at.rows, at.quads, sampled, rows, at.quadsByRow);
     for (let turn = 0; turn < depth; turn++) {
       const question = finder.find(2 ** rule.length, sampled, random);
       if (!question) continue;

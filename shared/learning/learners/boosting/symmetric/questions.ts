@@ -26,6 +26,8 @@ export class QuestionFinder {
   readonly #space: Workspace;
   readonly #rules: SearchRules;
   readonly #columns: Uint32Array;
+  /** Those that were drawn for this question, but for rare flags. */
+  readonly #others: Uint32Array;
   /** Per column: whether any value is missing, and the bin of its median or its commonest level. */
   readonly #gappy: Uint8Array;
   readonly #usual: Uint8Array;
@@ -42,6 +44,7 @@ export class QuestionFinder {
     this.#space = space;
     this.#rules = { ...rules, l2: Math.max(LEAST_L2, rules.l2) };
     this.#columns = Uint32Array.from(table.columns.keys());
+    this.#others = new Uint32Array(rules.tries);
     this.#gappy = new Uint8Array(table.columns.length);
     this.#usual = new Uint8Array(table.columns.length);
     for (const [c, column] of table.columns.entries()) this.#survey(c, column);
@@ -56,24 +59,58 @@ export class QuestionFinder {
     const { tries } = this.#rules;
     this.#gain = 0;
     this.#column = -1;
+    let others = 0;
     for (let i = 0; i < tries; i++) {
       const drawn = i + random.int(columns.length - i);
       const column = columns[drawn]!;
       columns[drawn] = columns[i]!;
       columns[i] = column;
+      if (this.#flagged(column) === 0) this.#others[others++] = column;
     }
-    for (let first = 0; first < tries; first += 4) {
-      const count = Math.min(4, tries - first);
+    if (others < tries) this.#tryFlags(leafCount, sampled);
+    for (let first = 0; first < others; first += 4) {
+      const count = Math.min(4, others - first);
       const stride = this.#fill(first, count, leafCount, sampled, random);
-      for (let j = 0; j < count; j++) this.#tryColumn(columns[first + j]!, j, stride, leafCount, random);
+      for (let j = 0; j < count; j++) this.#tryColumn(this.#others[first + j]!, j, stride, leafCount, random);
     }
     return this.#column < 0 ? undefined : this.#describe();
+  }
+
+  /** The rows of a rare flag, or 0 for any other column. */
+  #flagged(c: number): number {
+    return this.#space.flagStarts[c + 1]! - this.#space.flagStarts[c]!;
+  }
+
+  #tryFlags(leafCount: number, sampled: number): void {
+    const { run, at, flagStarts } = this.#space;
+    const { tries, l2 } = this.#rules;
+    run.sumLeaves(at.rows, at.quads, sampled, at.leaves, leafCount, l2, at.histogram);
+    for (let i = 0; i < tries; i++) {
+      const c = this.#columns[i]!;
+      const count = this.#flagged(c);
+      if (count === 0) continue;
+      const gain = run.scanFlag(
+        at.flagRows + 4 * flagStarts[c]!,
+        count,
+        at.quadsByRow,
+        at.leaves,
+        leafCount,
+        l2,
+        at.histogram,
+      );
+      if (!(gain > this.#gain)) continue;
+      this.#gain = gain;
+      this.#column = c;
+    }
+    this.#map.set([0, 1, 2]);
+    this.#left.fill(0)[0] = 1;
   }
 
   /** A bin's position runs from 0 to 1, half by its rank and half by its rows, so common values stand apart. */
   #survey(c: number, { bins, size, category }: BinnedColumn): void {
     const counts = new Uint32Array(size + 1);
-    for (let row = 0; row < bins.length; row++) counts[bins[row]!]!++;
+    if (this.#flagged(c) > 0) counts.set([bins.length - this.#flagged(c), this.#flagged(c)]);
+    else for (let row = 0; row < bins.length; row++) counts[bins[row]!]!++;
     const known = Math.max(1, bins.length - counts[size]!);
     this.#gappy[c] = +(counts[size]! > 0);
     for (let bin = 0, below = 0; bin < size; below += counts[bin++]!) {
@@ -90,7 +127,7 @@ export class QuestionFinder {
     const { thresholds } = this.#rules;
     let stride = 0;
     for (let j = 0; j < 4; j++) {
-      const c = this.#columns[first + Math.min(j, count - 1)]!;
+      const c = this.#others[first + Math.min(j, count - 1)]!;
       const { size, category } = this.#table.columns[c]!;
       const coarse = !category && size > thresholds + 1;
       const known = coarse ? thresholds + 1 : size;
@@ -109,7 +146,7 @@ export class QuestionFinder {
       stride += 16 * this.#slots[j]!;
     }
     arrays.histogram.fill(0, 0, (leafCount * stride) / 4);
-    const bins = (j: number) => at.bins + rows * this.#columns[first + Math.min(j, count - 1)]!;
+    const bins = (j: number) => at.bins + rows * this.#others[first + Math.min(j, count - 1)]!;
     // biome-ignore format: one call of many addresses
     run.fillFour(bins(0), bins(1), bins(2), bins(3), at.maps, at.starts, stride, at.leaves, at.rows, at.quads, sampled, at.histogram);
     return stride;

@@ -1,9 +1,8 @@
 import type { Random } from '../../../../base/random.ts';
 import { dot } from '../../../../base/statistics.ts';
-import { repeatRow } from '../../baseline/predict.ts';
 import { squash } from '../../classes.ts';
 import type { Target } from '../../learner.ts';
-import { powerOfTwoAbove } from '../../trees/exact-sums.ts';
+import { powerOfTwoAbove, rounderFor } from '../../trees/exact-sums.ts';
 import type { Loss } from '../loss.ts';
 import type { Outputs } from './outputs.ts';
 import type { Workspace } from './workspace.ts';
@@ -21,11 +20,22 @@ export interface Targets {
 /** For a quantity or two classes. */
 export function oneScore({ run, arrays, at, rows }: Workspace, loss: Loss): Targets {
   const { pairs, pairSums } = arrays;
-  const scores = repeatRow(loss.start, rows);
-  return {
-    aim() {
+  const scores = arrays.rowScores.fill(loss.start[0] ?? 0);
+  const { plain } = loss;
+  plain?.writeTargets(arrays.targets);
+  const fillPairs = () => {
+    if (!plain) {
       loss.update(scores);
       loss.fill(0, pairs);
+    } else if (plain.logistic) run.fillLogistic(at.targets, at.rowScores, rows, rounderFor(rows), at.pairs);
+    else {
+      const rounder = rounderFor(run.measureResiduals(at.targets, at.rowScores, rows));
+      run.fillResiduals(at.targets, at.rowScores, rows, rounder, at.pairs);
+    }
+  };
+  return {
+    aim() {
+      fillPairs();
       run.quadsOfPairs(at.pairs, rows, 1 / powerOfTwoAbove(meanGradient(pairs)), at.quads);
     },
     sum(leafCount, outputs) {

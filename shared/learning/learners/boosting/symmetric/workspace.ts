@@ -3,6 +3,7 @@ import { symmetric as compiled } from '../../../../base/kernels/compiled.ts';
 import { Kernel, layoutBytes } from '../../../../base/kernels/load.ts';
 import type { BinnedTable } from '../../trees/bins.ts';
 import { KEPT_BYTES, MOST_BYTES } from '../../trees/workspace.ts';
+import { rareFlagsOf } from './flags.ts';
 
 type LayerKernel = Kernel<
   | 'quadsOfPairs'
@@ -12,6 +13,12 @@ type LayerKernel = Kernel<
   | 'spread'
   | 'scan'
   | 'descend'
+  | 'scatter'
+  | 'sumLeaves'
+  | 'scanFlag'
+  | 'measureResiduals'
+  | 'fillResiduals'
+  | 'fillLogistic'
   | 'sumPairs'
   | 'sketch'
   | 'sumClasses'
@@ -23,7 +30,9 @@ let idle: LayerKernel | undefined;
 export type Workspace = ReturnType<typeof openWorkspace>;
 
 /** The arrays that one fit shares with the kernel, until `release`. `width` is the number of scores to a row. */
-export function openWorkspace({ rows, columns, offsets }: BinnedTable, depth: number, width: number) {
+export function openWorkspace(table: BinnedTable, depth: number, width: number) {
+  const { rows, columns, offsets } = table;
+  const flags = rareFlagsOf(table);
   const leafCount = 2 ** depth;
   const lanes = width > 1 ? 4 * Math.ceil(width / 4) : 0;
   const labelled = width > 1 ? rows : 0;
@@ -41,6 +50,10 @@ export function openWorkspace({ rows, columns, offsets }: BinnedTable, depth: nu
     rows: [Uint32Array, rows],
     sizes: [Float32Array, rows],
     quads: [Float32Array, 4 * rows],
+    flagRows: [Uint32Array, flags.rows.length],
+    quadsByRow: [Float32Array, flags.rows.length > 0 ? 4 * rows : 0],
+    targets: [Float64Array, rows - labelled],
+    rowScores: [Float64Array, rows - labelled],
     pairs: [Float64Array, 2 * (rows - labelled)],
     pairSums: [Float64Array, 2 * leafCount],
     labels: [Uint32Array, labelled],
@@ -60,11 +73,12 @@ export function openWorkspace({ rows, columns, offsets }: BinnedTable, depth: nu
   idle = undefined;
   const { run, ...arrays } = kernel.open(layout);
   for (const [c, { bins }] of columns.entries()) arrays.bins.set(bins, c * rows);
+  arrays.flagRows.set(flags.rows);
   // Reading `byteOffset` is slow beside the work on a small table.
   const entries = Object.entries(arrays).map(([name, { byteOffset }]) => [name, byteOffset]);
   const at = Object.fromEntries(entries) as Record<keyof typeof layout, number>;
   const release = () => {
     if (arrays.bins.buffer.byteLength <= KEPT_BYTES) idle = kernel;
   };
-  return { run, arrays, at, rows, lanes, release };
+  return { run, arrays, at, rows, lanes, flagStarts: flags.starts, release };
 }

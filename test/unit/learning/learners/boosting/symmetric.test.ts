@@ -5,6 +5,7 @@ import { Deadline } from '../../../../../shared/learning/deadline.ts';
 import { boosting } from '../../../../../shared/learning/learners/boosting/fit.ts';
 import { predictBoosting } from '../../../../../shared/learning/learners/boosting/predict.ts';
 import { drawSample } from '../../../../../shared/learning/learners/boosting/symmetric/booster.ts';
+import { rareFlagsOf } from '../../../../../shared/learning/learners/boosting/symmetric/flags.ts';
 import { addSymmetricTrees } from '../../../../../shared/learning/learners/boosting/symmetric/tree.ts';
 import { openWorkspace } from '../../../../../shared/learning/learners/boosting/symmetric/workspace.ts';
 import { binTable } from '../../../../../shared/learning/learners/trees/bins.ts';
@@ -156,3 +157,24 @@ test.each([0, 2, 3])('sides with the heavy rows, however light the rest: %i clas
   train.y.weights = Float64Array.from(y, (label) => (label === 1 ? 4 : 1e-30));
   expect(predict(train, { l2: 0 })[classes ? 1 : 0]).toBeCloseTo(1, 3);
 });
+
+test.each([0, 3])(
+  'rare flags, read from lists of their rows, get the questions of a full search: %i classes',
+  (classes) => {
+    const random = new Random(1);
+    const flags = listOf(20, () => listOf(3000, () => +(random.next() < 0.08)));
+    const other = listOf(3000, () => random.int(4));
+    const signal = other.map((value, row) => flags.reduce((sum, flag, c) => sum + flag[row] / (1 + c), value / 9));
+    const y = signal.map((value) => (classes ? Math.min(2, Math.floor(3 * value)) : value));
+    // Flags that are mostly 1 are searched like any column, and part the rows in the same way.
+    const [listed, searched] = [flags, flags.map((flag) => flag.map((value) => 1 - value))].map((columns) => {
+      const train = examplesOf([...columns, other], y, classes);
+      const { model } = fit(train, { rounds: 5, max_leaves: 16, row_share: 0.6, column_share: 0.7 });
+      const asked = model.symmetric.flatMap(({ column }) => [...column]);
+      return { asked, rare: rareFlagsOf(binTable(train.x)).rows.length, predictions: predictBoosting(model, train.x) };
+    });
+    expect([listed.rare, searched.rare]).toEqual([flags.flat().filter(Boolean).length, 0]);
+    expect(listed.asked).toEqual(searched.asked);
+    expectClose(listed.predictions, searched.predictions, 1e-6);
+  },
+);

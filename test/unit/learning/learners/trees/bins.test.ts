@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Random } from '../../../../../shared/base/random.ts';
-import { binTable, midpoint } from '../../../../../shared/learning/learners/trees/bins.ts';
+import { binsOf, binTable, findEdges, midpoint } from '../../../../../shared/learning/learners/trees/bins.ts';
 import { listOf, matrixOf } from '../../../../support/examples.ts';
 
 const binned = (values) => binTable(matrixOf([values])).columns[0];
@@ -53,4 +53,11 @@ test('a value that most rows have takes one bin, and leaves the others to the re
 test('rare values between many common ones do not use up the bins', () => {
   const values = listOf(200, (i) => [...new Array(50).fill(i), i + 0.5]).flat();
   expect(Math.max(...counts(binned(values)))).toBeLessThanOrEqual(52);
+});
+
+test('edges found on some values bin others, over several chunks and beyond their range', () => {
+  const edges = findEdges(Float64Array.of(3, -1, NaN, 1, 3));
+  expect([...edges]).toEqual([0, 2]);
+  const values = listOf(9001, (i) => [-Infinity, 0, 0.1, 2, 9, NaN, Infinity][i % 7]);
+  expect([...binsOf(Float64Array.from(values), edges)]).toEqual(listOf(9001, (i) => [0, 0, 1, 1, 2, 3, 2][i % 7]));
 });

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { Random } from '../../../../../shared/base/random.ts';
 import { LEARNERS } from '../../../../../shared/learning/learners/learners.ts';
 import { binTable } from '../../../../../shared/learning/learners/trees/bins.ts';
-import { Frontier } from '../../../../../shared/learning/learners/trees/frontier.ts';
 import { Grower } from '../../../../../shared/learning/learners/trees/grower.ts';
-import { Histograms } from '../../../../../shared/learning/learners/trees/histograms.ts';
+import { siftTrees, suitsSieve } from '../../../../../shared/learning/learners/trees/sieve.ts';
 import { addTrees, CATEGORY, LEAF, MISSING_LEFT, SPLIT } from '../../../../../shared/learning/learners/trees/tree.ts';
 import { expectClose, fitAndPredict, listOf, matrixOf, mixedExamples } from '../../../../support/examples.ts';
+import { openKernel } from './kernel.ts';
 
 const total = (values) => values.reduce((a, b) => a + b, 0);
 
@@ -60,22 +60,65 @@ test('a split is the best that an exhaustive search finds', () => {
 });
 
 test.each([
-  ['forest', 0, { trees: 2 }],
-  ['forest', 5, { trees: 2 }],
-  ['boosting', 0, { rounds: 5 }],
-  ['boosting', 3, { rounds: 5, column_share: 0.5, row_share: 0.7 }],
-])('%s with %i classes gives the same model however histograms are built', (name, classes, settings) => {
-  const fit = () => LEARNERS[name].fit(mixedExamples(1, 1500, classes), settings, { seed: 1 }).model;
-  const mixed = fit();
-  const pays = vi.spyOn(Histograms.prototype, 'pays');
-  const models = [true, false].map((always) => pays.mockReturnValue(always) && fit());
-  // With no memory left for whole-table histograms.
-  pays.mockReturnValue(true);
-  const whole = vi.spyOn(Histograms.prototype, 'whole').mockReturnValue(undefined);
-  models.push(fit());
-  pays.mockRestore();
-  whole.mockRestore();
-  expect(models).toEqual([mixed, mixed, mixed]);
+  [0, 1500, 0, {}],
+  [4, 1500, 0, {}],
+  [0, 1500, 9, { thresholds: 1, minLeaf: 9 }],
+  [4, 1500, 9, { drawnThresholds: true, minLeaf: 3 }],
+  [0, 20_001, 30, { thresholds: 6, minLeaf: 20, maxLeaves: 300 }],
+])(
+  '%i classes, %i rows, %i more sparse columns and %o give the same tree however histograms are built',
+  (classes, rows, more, own) => {
+    const { x, y } = mixedExamples(1, rows, classes);
+    const random = new Random(1);
+    const sparse = listOf(more, (c) => listOf(rows, () => (random.next() < 0.05 ? 1 + random.int(1 + c) : 0)));
+    const table = binTable(matrixOf([...x.columns, ...sparse], x.levels));
+    const rules = { classes, maxLeaves: 1000, maxDepth: 50, minLeaf: 1, l2: 0, columnShare: 0.5, ...own };
+    const grow = (wholeWorth, poolBytes) => {
+      const grower = new Grower(table, { ...rules, countedWeights: true, shuffle: true, wholeWorth }, { poolBytes });
+      grower.arrays.pairsByRow.set([...y.values].flatMap((value) => [1, classes ? 1 : Math.round(64 * value)]));
+      if (classes) grower.arrays.labelsByRow.set(y.values);
+      const tree = grower.grow(rows, 1);
+      grower.close();
+      return tree;
+    };
+    const mixed = grow();
+    expect(mixed.rule.length).toBeGreaterThan(100);
+    // Always by rows, never, and with little or no memory for whole-table histograms.
+    expect([grow(Infinity), grow(0), grow(Infinity, 60_000), grow(Infinity, 0)]).toEqual([mixed, mixed, mixed, mixed]);
+  },
+);
+
+test.each([
+  [0, 256, 1025],
+  [3, 9, 512],
+  [0, 2, 1],
+])('the sieve equals walking rows one by one: %i classes, %i leaves, %i rows', (classes, leaves, rows) => {
+  const settings = { rounds: 4, max_leaves: leaves, min_leaf: 1 };
+  const { trees } = LEARNERS.boosting.fit(mixedExamples(1, 2000, classes), settings, { seed: 1 }).model;
+  trees.push({ ...trees[0], rule: Uint8Array.of(LEAF), value: Float64Array.of(0.3) });
+  const { x } = mixedExamples(2, rows, classes);
+  // Values on a threshold or at either end, and levels that were never seen.
+  const odd = [Infinity, -Infinity, -0, NaN, ...trees[0].value].slice(0, rows);
+  x.columns[0].set(odd);
+  x.columns[5].set([-1, 40, 63, 64, 300, Infinity].slice(0, rows));
+  const width = classes || 1;
+  const scores = new Float64Array(rows * width).fill(0.1);
+  const expected = scores.slice();
+  for (const [t, tree] of trees.entries()) {
+    for (let row = 0; row < rows; row++) expected[row * width + (t % width)] += walk(tree, x, row, 1)[0];
+  }
+  siftTrees(trees, x, scores, width);
+  expect(trees[0].rule).toHaveLength(2 * leaves - 1);
+  expectClose(scores, expected, 0);
+});
+
+test('the sieve is for many rows, and for trees whose leaves fit a byte and hold one number', () => {
+  const { x } = mixedExamples(1, 20_000, 0);
+  const treesOf = (classes, leaves) =>
+    LEARNERS.forest.fit(mixedExamples(1, 900, classes), { trees: 20, max_leaves: leaves }, { seed: 1 }).model.trees;
+  const suited = [treesOf(0, 256), treesOf(0, 257), treesOf(3, 20)].map((trees) => suitsSieve(trees, x));
+  expect(suited).toEqual([true, false, false]);
+  expect(suitsSieve(treesOf(0, 256), { ...x, rows: 1 })).toBe(false);
 });
 
 test.each([0, 4])('sending rows down in blocks equals walking them one by one: %i classes', (classes) => {
@@ -92,13 +135,13 @@ test('a tree sends its training rows to the leaves that they were grown into, wh
   const property = fc.property(fc.nat(), fc.integer({ min: 1, max: 700 }), (seed, count) => {
     const { x, y } = mixedExamples(seed, count, 0);
     const limits = { maxLeaves: 60, maxDepth: 20, minLeaf: 1, l2: 0, columnShare: 0.5 };
-    const grower = new Grower(binTable(x), { ...limits, classes: 0, countedWeights: true, shuffle: true });
-    const rows = Uint32Array.from(y.values.keys());
-    const pairs = Float64Array.from([...y.values].flatMap((value) => [1, Math.round(64 * value)]));
-    const first = grower.grow(rows, { pairs }, new Random(seed));
-    const tree = grower.grow(rows, { pairs }, new Random(seed));
-    const [grown, sent] = [new Float64Array(count), new Float64Array(count)];
-    grower.addLeaves(tree, grown, 1, 0);
+    const rules = { ...limits, classes: 0, countedWeights: true, shuffle: true };
+    const grower = new Grower(binTable(x), rules, { scoreCount: 1 });
+    grower.arrays.pairsByRow.set([...y.values].flatMap((value) => [1, Math.round(64 * value)]));
+    const first = grower.grow(count, seed);
+    const tree = grower.grow(count, seed);
+    const [grown, sent] = [grower.arrays.scores.fill(0), new Float64Array(count)];
+    grower.addLeaves(tree, 0);
     addTrees([tree], x, sent, 1);
     expectClose(sent, grown, 0);
     expect(tree).toEqual(first);
@@ -106,26 +149,31 @@ test('a tree sends its training rows to the leaves that they were grown into, wh
   fc.assert(property, { seed: 1, numRuns: 40 });
 });
 
-test('two growers at once each add their leaves to one place of the scores, over several blocks of rows', () => {
+test('two growers at once each add their leaves to one place of the scores, over several stripes', () => {
   const limits = { maxLeaves: 9, maxDepth: 20, minLeaf: 1, l2: 0, columnShare: 1 };
   const fits = [25_001, 300].map((count) => {
     const { x, y } = mixedExamples(count, count, 0);
-    const grower = new Grower(binTable(x), { ...limits, classes: 0, countedWeights: true, shuffle: false });
-    grower.pairs.set([...y.values].flatMap((value) => [1, Math.round(64 * value)]));
-    return { x, grower, tree: grower.grow(Uint32Array.from(y.values.keys()), grower, new Random(1)) };
+    const grower = new Grower(
+      binTable(x),
+      { ...limits, classes: 0, countedWeights: true, shuffle: false },
+      { scoreCount: 3 },
+    );
+    grower.arrays.pairsByRow.set([...y.values].flatMap((value) => [1, Math.round(64 * value)]));
+    return { x, grower, tree: grower.grow(count, 1) };
   });
   for (const { x, grower, tree } of fits) {
-    const scores = new Float64Array(3 * x.rows);
-    grower.addLeaves(tree, scores, 3, 1);
+    const scores = grower.arrays.scores.fill(0);
+    grower.addLeaves(tree, 1);
     expect(tree.rule).toHaveLength(17);
     expectClose(scores, listOf(x.rows, (row) => [0, ...walk(tree, x, row, 1), 0]).flat(), 0);
   }
 });
 
 test('the frontier gives up its leaves in order of gain', () => {
+  const { run: frontier, begin } = openKernel(binTable(matrixOf([[0]])), 2, { capacity: 201 });
+  begin([0]);
   const property = fc.property(fc.array(fc.nat(50), { maxLength: 100, size: 'max' }), (gains) => {
-    const frontier = new Frontier(Float64Array.from(gains));
-    for (const node of gains.keys()) frontier.push(node);
+    for (const node of gains.keys()) frontier.push(node, gains[node]);
     expect(gains.map(() => gains[frontier.pop()])).toEqual(gains.toSorted((a, b) => b - a));
   });
   fc.assert(property, { seed: 1 });

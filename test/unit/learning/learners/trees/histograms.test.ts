@@ -3,10 +3,9 @@ import { expect, test } from 'vitest';
 import { Random } from '../../../../../shared/base/random.ts';
 import { binTable } from '../../../../../shared/learning/learners/trees/bins.ts';
 import { rounderFor } from '../../../../../shared/learning/learners/trees/exact-sums.ts';
-import { Histograms } from '../../../../../shared/learning/learners/trees/histograms.ts';
-import { Nodes } from '../../../../../shared/learning/learners/trees/nodes.ts';
 import { CATEGORY, MISSING_LEFT, SPLIT } from '../../../../../shared/learning/learners/trees/tree.ts';
 import { listOf, matrixOf, mixedExamples } from '../../../../support/examples.ts';
+import { openKernel } from './kernel.ts';
 
 /** Each filled bin as [bin, weight, ...sums], ascending. */
 function plainHistogram(bins, rows, { pairs, labels }, width) {
@@ -30,40 +29,44 @@ function checkEveryWay(x, seed, width, offset) {
   });
   const labels = width > 2 ? new Uint32Array(x.rows).map(() => random.int(width - 1)) : undefined;
   const targets = { pairs: Float64Array.from(pairs.flat()), labels };
-  const nodes = new Nodes(table, 2, width);
-  const histograms = new Histograms(table, nodes, 1);
-  const places = Uint32Array.from(listOf(width - 1, (k) => k + 1));
+  const { run, arrays, begin, divideRoot, release } = openKernel(table, width);
+  const values = new Float64Array(arrays.pool.buffer);
+  arrays.pairsByRow.set(targets.pairs);
+  if (labels) arrays.labelsByRow.set(labels);
   const check = (node, rows, whole) => {
+    const [[, ...totals] = [0, ...new Array(width).fill(0)]] = plainHistogram(
+      new Uint8Array(x.rows),
+      rows,
+      targets,
+      width,
+    );
+    arrays.totals.set(totals, node * width);
+    arrays.places.set(listOf(width - 1, (k) => 8 * (k + 1)));
     for (const [c, { bins }] of table.columns.entries()) {
-      const count = histograms.open(node, c, whole);
-      const { values, base, order } = histograms;
+      const count = run.openColumn(node, c, whole);
+      const base = run.histogramOf(c, whole) / 8;
       const at = (bin) => [bin, ...values.subarray(base + bin * width, base + (bin + 1) * width)];
-      expect(Array.from(order.subarray(0, count), at).join()).toBe(plainHistogram(bins, rows, targets, width).join());
-      histograms.close(count, places, places.length);
+      const found = Array.from(arrays.order.subarray(0, count), at);
+      expect(found.join()).toBe(plainHistogram(bins, rows, targets, width).join());
+      if (!whole) run.closeColumn(count, width - 1);
     }
   };
 
-  const rows = random.sample(x.rows, Math.ceil(0.9 * x.rows));
-  nodes.reset(rows, targets);
-  nodes.gather(0);
-  const parent = histograms.whole(0);
+  const rows = [...random.sample(x.rows, Math.ceil(0.9 * x.rows))];
+  begin(rows);
+  const parent = run.buildWhole(0);
   check(0, rows, parent);
-  check(0, rows, undefined);
+  check(0, rows, 0);
 
-  [nodes.column[0], nodes.rule[0], nodes.cut[0]] = [0, SPLIT, table.columns[0].size >> 2];
-  nodes.divide(0);
-  const [left, right] = [true, false].map((side) =>
-    rows.filter((r) => table.columns[0].bins[r] <= nodes.cut[0] === side),
-  );
-  expect([...nodes.rows.subarray(0, rows.length)]).toEqual([...left, ...right]);
-  nodes.gather(1);
-  nodes.gather(2);
-  histograms.subtract(parent, histograms.whole(1));
-  check(1, left, undefined);
+  const cut = table.columns[0].size >> 2;
+  const [left, right] = [true, false].map((side) => rows.filter((r) => table.columns[0].bins[r] <= cut === side));
+  expect(divideRoot({ column: 0, rule: SPLIT, cut })).toEqual([left, right]);
+  run.subtract(parent, run.buildWhole(1));
+  check(1, left, 0);
   check(2, right, parent);
   // The next check starts in a memory that is full of litter.
-  new Uint8Array(nodes.rows.buffer).fill(0x5a);
-  nodes.space.release();
+  new Uint8Array(values.buffer).fill(0x5a);
+  release();
 }
 
 test('histograms by rows, by columns and by subtraction all equal a plain sum, to the bit', () => {
@@ -101,17 +104,12 @@ test.each([1, 2, 63, 64, 65, 301])('dividing %i rows by levels keeps their order
   const random = new Random(count);
   const codes = listOf(count, () => (random.next() < 0.1 ? NaN : random.int(255)));
   const apart = new Set(random.sample(255, 100));
-  const nodes = new Nodes(binTable(matrixOf([codes], [255])), 2, 2);
+  const { begin, divideRoot } = openKernel(binTable(matrixOf([codes], [255])), 2);
   for (const missingLeft of [true, false]) {
     const rows = [...codes.keys()];
-    nodes.reset(Uint32Array.from(rows), { pairs: new Float64Array(2 * count) });
-    [nodes.column[0], nodes.rule[0]] = [0, SPLIT + CATEGORY + (missingLeft ? MISSING_LEFT : 0)];
-    nodes.levels.fill(0);
-    for (const level of apart) nodes.levels[level >> 5] |= 1 << level;
-    const [left, right] = [true, false].map((side) =>
-      rows.filter((r) => (apart.has(codes[r]) !== missingLeft) === side),
-    );
-    expect(nodes.size(nodes.divide(0))).toBe(left.length);
-    expect([...nodes.rows]).toEqual([...left, ...right]);
+    begin(rows);
+    const sides = [true, false].map((side) => rows.filter((r) => (apart.has(codes[r]) !== missingLeft) === side));
+    const rule = SPLIT + CATEGORY + (missingLeft ? MISSING_LEFT : 0);
+    expect(divideRoot({ column: 0, rule, levels: apart })).toEqual(sides);
   }
 });

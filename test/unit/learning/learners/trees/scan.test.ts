@@ -2,9 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Random } from '../../../../../shared/base/random.ts';
 import { binTable } from '../../../../../shared/learning/learners/trees/bins.ts';
-import { Scan } from '../../../../../shared/learning/learners/trees/scan.ts';
-import { openWorkspace } from '../../../../../shared/learning/learners/trees/workspace.ts';
 import { listOf, matrixOf } from '../../../../support/examples.ts';
+import { openKernel } from './kernel.ts';
 
 const add = (bins) => bins.reduce(([weight, sum], bin) => [weight + bin[0], sum + bin[1]], [0, 0]);
 
@@ -26,8 +25,8 @@ test.each([
   [3, 0],
   [0, 1e9],
 ])('the scan finds the prefix that a plain search does: l2 %d, offset %d', (l2, offset) => {
-  const space = openWorkspace(binTable(matrixOf([[0]])), 3, 2);
-  const { single, order } = space.arrays;
+  const { run, arrays } = openKernel(binTable(matrixOf([[0]])), 2, { l2 });
+  const { single, order, totals } = arrays;
   const counts = fc.constantFrom(1, 2, 3, 17, 255, 256);
   const property = fc.property(fc.nat(), counts, fc.constantFrom(1, 9), (seed, count, minWeight) => {
     const random = new Random(seed);
@@ -35,16 +34,14 @@ test.each([
     const shifted = bins.map(([weight, sum]) => [weight, sum + weight * offset]);
     order.set(random.shuffle(random.sample(256, count)));
     for (const [i, bin] of shifted.entries()) single.set(bin, 2 * order[i]);
-    const scan = new Scan(space, 2, l2);
-    scan.begin(Float64Array.from(add(shifted)), 0, minWeight);
+    totals.set(add(shifted));
+    run.beginScan(totals.byteOffset, minWeight);
     const [first, step] = seed % 2 ? [1, 1] : [1 + random.int(9), 1 + random.int(9)];
     const expected = plainScan(bins, minWeight, l2, first, step);
-    expect(scan.run(new Float64Array(single.buffer), single.byteOffset / 8, order, count, first, step)).toBe(
-      expected.length,
-    );
+    expect(run.scan(single.byteOffset, order.byteOffset, count, first, step)).toBe(expected.length);
     if (expected.length === 0) return;
-    expect(scan.leftWeight).toBe(expected.weight);
-    expect(scan.gain() / expected.gain).toBeCloseTo(1, 8);
+    expect(run.leftWeight.value).toBe(expected.weight);
+    expect(run.gain() / expected.gain).toBeCloseTo(1, 8);
   });
   fc.assert(property, { seed: 1, numRuns: 60 });
 });

@@ -4,21 +4,22 @@ import { openWorkspace } from '../../../../../shared/learning/learners/trees/wor
 import { listOf, matrixOf } from '../../../../support/examples.ts';
 
 const table = binTable(matrixOf([[1, 2, 3]]));
+const needs = { capacity: 3, width: 2, trees: 0, scoreCount: 1 };
 const memoryOf = (space) => space.arrays.rows.buffer;
 
 test('a memory is handed on only once it is released, and then only to one', () => {
-  const first = openWorkspace(table, 3, 2);
-  expect(memoryOf(openWorkspace(table, 3, 2)) === memoryOf(first)).toBe(false);
+  const first = openWorkspace(table, needs);
+  expect(memoryOf(openWorkspace(table, needs)) === memoryOf(first)).toBe(false);
   first.release();
-  expect(listOf(2, () => memoryOf(openWorkspace(table, 3, 2)) === memoryOf(first))).toEqual([true, false]);
+  expect(listOf(2, () => memoryOf(openWorkspace(table, needs)) === memoryOf(first))).toEqual([true, false]);
 });
 
 test('a large memory is not kept', () => {
-  const large = openWorkspace(table, 3_000_001, 2);
+  const large = openWorkspace(table, { ...needs, capacity: 3_000_001 });
   large.release();
-  expect(memoryOf(openWorkspace(table, 3, 2)) === memoryOf(large)).toBe(false);
+  expect(memoryOf(openWorkspace(table, needs)) === memoryOf(large)).toBe(false);
 });
 
 test('a table that WebAssembly cannot address is refused in plain words', () => {
-  expect(() => openWorkspace({ ...table, rows: 1e8 }, 3, 2)).toThrow(/100000000 rows .* Use fewer rows or columns/);
+  expect(() => openWorkspace({ ...table, rows: 1e8 }, needs)).toThrow(/100000000 rows .* Use fewer rows or columns/);
 });
