@@ -275,3 +275,109 @@ export function invert(out: usize, covariance: usize, size: usize, damping: f32)
     }
   }
 }
+
+// For rows that are mostly at position 0, the first layer is that of a row at rest plus a change for each entry. An entry
+// is its feature (i32) and its position (f32), and row r's lie from `starts[r]` up to `starts[r + 1]`.
+
+function addScaled(to: usize, from: usize, factor: v128, bytes: usize): void {
+  for (let j: usize = 0; j < bytes; j += 32) {
+    v128.store(to + j, plusProduct(v128.load(to + j), factor, v128.load(from + j)));
+    v128.store(to + j, plusProduct(v128.load(to + j, 16), factor, v128.load(from + j, 16)), 16);
+  }
+}
+
+function dot(a: usize, b: usize, bytes: usize): f32 {
+  let left = f32x4.splat(0);
+  let right = left;
+  for (let j: usize = 0; j < bytes; j += 32) {
+    left = plusProduct(left, v128.load(a + j), v128.load(b + j));
+    right = plusProduct(right, v128.load(a + j, 16), v128.load(b + j, 16));
+  }
+  const four = f32x4.add(left, right);
+  const two = f32x4.add(four, v128.shuffle<f32>(four, four, 2, 3, 0, 1));
+  return f32x4.extract_lane(two, 0) + f32x4.extract_lane(two, 1);
+}
+
+/** `out` is `base` plus what each entry changes. `changes` gets each entry's four numbers, less those at rest. */
+export function addEntries(
+  out: usize,
+  base: usize,
+  weights: usize,
+  starts: usize,
+  entries: usize,
+  changes: usize,
+  tables: usize,
+  slots: usize,
+  rows: usize,
+  units: usize,
+): void {
+  const line = units * 4;
+  for (let i: usize = 0; i < rows; i++, out += line, starts += 4) {
+    for (let j: usize = 0; j < line; j += 16) v128.store(out + j, v128.load(base + j));
+    for (let e = load<usize>(starts), end = load<usize>(starts, 4); e < end; e++) {
+      const slot = slots + load<usize>(entries + e * 8) * 12;
+      const position = v128.load32_splat(entries + e * 8, 4);
+      const whole = f32x4.floor(position);
+      const rest = tables + load<i32>(slot) * 16;
+      const at = rest + wholeOf(whole) * 16;
+      const low = v128.load(at);
+      const value = plusProduct(low, f32x4.sub(position, whole), f32x4.sub(v128.load(at, 16), low));
+      const change = changes + e * 16;
+      v128.store(change, f32x4.sub(value, v128.load(rest)));
+      for (let lane: usize = 0; lane < load<usize>(slot, 8); lane++) {
+        const own = weights + (load<usize>(slot, 4) + lane) * line;
+        inline.always(addScaled(out, own, v128.load32_splat(change + lane * 4), line));
+      }
+    }
+  }
+}
+
+/** The reverse of `addEntries`: from the gradient of its output, adds to those of the weights and of the tables. */
+export function weighEntries(
+  errors: usize,
+  gradient: usize,
+  weights: usize,
+  starts: usize,
+  entries: usize,
+  changes: usize,
+  tables: usize,
+  slots: usize,
+  rows: usize,
+  units: usize,
+): void {
+  const line = units * 4;
+  for (let i: usize = 0; i < rows; i++, errors += line, starts += 4) {
+    for (let e = load<usize>(starts), end = load<usize>(starts, 4); e < end; e++) {
+      const slot = slots + load<usize>(entries + e * 8) * 12;
+      const position = load<f32>(entries + e * 8, 4);
+      const whole = floor(position);
+      const rest = tables + load<i32>(slot) * 16;
+      const at = rest + wholeOf(f32x4.splat(whole)) * 16;
+      for (let lane: usize = 0; lane < load<usize>(slot, 8) * 4; lane += 4) {
+        const own = load<usize>(slot, 4) * line + lane * units;
+        inline.always(addScaled(gradient + own, errors, v128.load32_splat(changes + e * 16 + lane), line));
+        const both = inline.always(dot(weights + own, errors, line));
+        const high = both * (position - whole);
+        store<f32>(rest + lane, load<f32>(rest + lane) - both);
+        store<f32>(at + lane, load<f32>(at + lane) + (both - high));
+        store<f32>(at + lane, load<f32>(at + lane, 16) + high, 16);
+      }
+    }
+  }
+}
+
+/** The reverse of `base`: `sum` adds up the rows of `errors`, and `out` is each of `cells` rows of weights times it. */
+export function weighRest(
+  out: usize,
+  sum: usize,
+  errors: usize,
+  weights: usize,
+  rows: usize,
+  cells: usize,
+  units: usize,
+): void {
+  const line = units * 4;
+  memory.fill(sum, 0, line);
+  for (let i: usize = 0; i < rows; i++) addScaled(sum, errors + i * line, f32x4.splat(1), line);
+  for (let c: usize = 0; c < cells; c++) store<f32>(out + c * 4, dot(weights + c * line, sum, line));
+}

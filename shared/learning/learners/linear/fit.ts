@@ -1,10 +1,10 @@
 import { mean } from '../../metrics/regression.ts';
 import { type ClassCoding, classCoding, priorScores, scoredClasses, scoresPerRow } from '../classes.ts';
-import type { Learner, Target } from '../learner.ts';
+import type { Learner, Matrix, Target } from '../learner.ts';
 import type { FullSettings } from '../settings.ts';
 import { scaleTarget } from '../trees/exact-sums.ts';
 import { weightedMean } from '../weights.ts';
-import { buildDesign } from './design.ts';
+import { buildDesign, type Design } from './design.ts';
 import { minimise } from './newton.ts';
 import { binomial, multinomial, squaredError } from './objectives.ts';
 import type { LinearModel } from './predict.ts';
@@ -16,6 +16,9 @@ export interface Equation {
   /** One for each column of the matrix, in the units that the learner was given. */
   coefficients: number[];
 }
+
+/** A search fits one matrix with each penalty in turn. */
+const designs = new WeakMap<Matrix, Design>();
 
 /** Ridge or logistic regression. `l2` is scikit-learn's `alpha`, or `1 / C`; intercepts are not penalised. */
 export const linear: Learner<LinearModel> = {
@@ -33,7 +36,7 @@ export const linear: Learner<LinearModel> = {
     const { l2 = 1 }: Partial<FullSettings<'linear'>> = given;
     const coding = classCoding(y);
     const { objective, start, centre, scale } = problem(y, coding);
-    const design = buildDesign(x);
+    const design = designs.get(x) ?? designs.set(x, buildDesign(x)).get(x)!;
     const { terms, termOf, scales, centres } = design;
     const width = start.length;
     const solution = new Float64Array(width * terms);

@@ -1,5 +1,5 @@
-import { factorise, solve } from './cholesky.ts';
 import { addGram, addTransposed, type Design } from './design.ts';
+import { Factors } from './factors.ts';
 
 /** The most numbers that the factors of all scores may hold. */
 const FACTOR_LIMIT = 2 ** 24;
@@ -15,7 +15,7 @@ export class Preconditioner {
   readonly #penalty: Float64Array;
   readonly #width: number;
   readonly #diagonal: Float64Array;
-  readonly #factors: Float64Array[] = [];
+  #factors: Factors | undefined;
   #uses = 0;
 
   constructor(design: Design, penalty: Float64Array, width: number) {
@@ -33,14 +33,14 @@ export class Preconditioner {
     const { terms } = this.#design;
     if (this.#uses >= this.price || this.price < 4) {
       this.#uses = 0;
+      this.#factors ??= new Factors(this.#width, terms);
+      const { block } = this.#factors;
       for (let k = 0; k < this.#width; k++) {
-        const block = this.#factors[k]?.fill(0) ?? new Float64Array(terms * terms);
-        addGram(this.#design, curvature, this.#width, k, block);
+        addGram(this.#design, curvature, this.#width, k, block.fill(0));
         for (let j = 0; j < terms; j++) block[j * terms + j]! += this.#penalty[j]!;
-        factorise(block, terms);
-        this.#factors[k] = block;
+        this.#factors.factorise(k);
       }
-    } else if (this.#factors.length === 0) {
+    } else if (!this.#factors) {
       this.#diagonal.set(this.#penalty);
       addTransposed(this.#design, curvature, this.#width, this.#diagonal, true);
     }
@@ -48,12 +48,11 @@ export class Preconditioner {
 
   /** Writes roughly `H⁻¹ vector` to `out`. */
   apply(vector: Float64Array, out: Float64Array): void {
-    const { terms } = this.#design;
     this.#uses++;
     out.set(vector);
     this.#centre(out);
-    if (this.#factors.length === 0) for (let i = 0; i < out.length; i++) out[i]! /= this.#diagonal[i]! || 1;
-    for (const [k, factor] of this.#factors.entries()) solve(factor, terms, out, k * terms);
+    if (this.#factors) this.#factors.solve(out);
+    else for (let i = 0; i < out.length; i++) out[i]! /= this.#diagonal[i]! || 1;
     this.#centre(out);
   }
 

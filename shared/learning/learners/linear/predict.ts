@@ -1,3 +1,4 @@
+import { findOnes } from '../../../base/table/flags.ts';
 import { repeatRow } from '../baseline/predict.ts';
 import type { ClassCoding } from '../classes.ts';
 import { toProbabilities } from '../classes.ts';
@@ -30,16 +31,4 @@ export const predictLinear: Predictor<LinearModel> = (model, x) => {
 
 function addWeights(weights: Float64Array, factor: number, scores: Float64Array, at: number): void {
   for (let k = 0; k < weights.length; k++) scores[at + k]! += factor * weights[k]!;
-}
-
-/** Lists the rows at which an indicator is set, and returns how many there are. */
-export function findOnes(column: Uint8Array, found: Uint32Array): number {
-  let count = 0;
-  // Four rows at a time, as nearly all are 0.
-  const words = new DataView(column.buffer, column.byteOffset, column.length);
-  for (let from = 0; from < column.length; from += 4) {
-    if (from + 4 <= column.length && words.getUint32(from, true) === 0) continue;
-    for (let row = from; row < from + 4 && row < column.length; row++) if (column[row] !== 0) found[count++] = row;
-  }
-  return count;
 }

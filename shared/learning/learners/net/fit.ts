@@ -1,7 +1,7 @@
-import type { Feature } from '../../../base/statistics.ts';
-import type { Examples, Learner } from '../learner.ts';
+import { pickValues } from '../../../base/statistics.ts';
+import type { Examples, Learner, Target } from '../learner.ts';
 import { weightedMean } from '../weights.ts';
-import { type NetModel, predictNet } from './predict.ts';
+import type { NetModel } from './predict.ts';
 import { complete, grid, work } from './sizing.ts';
 import { Trainer } from './trainer.ts';
 
@@ -21,7 +21,7 @@ export const net: Learner<NetModel> = {
     const dense = columns.filter((column) => column instanceof Float64Array).length;
     const settings = complete({ rows, features: columns.length, dense, classes: train.y.classes }, given);
     const checks = validation?.x.rows ? thinned(validation) : undefined;
-    const trainer = new Trainer(train, settings, seed);
+    const trainer = new Trainer(train, settings, seed, checks?.x);
     let best: { model: NetModel; loss: number; rounds: number } | undefined;
     let rounds = 0;
     for (let checked = 0, last = false; !last; ) {
@@ -30,7 +30,7 @@ export const net: Learner<NetModel> = {
       if (!checks || !(last || rounds >= CHECK_GROWTH * checked)) continue;
       checked = rounds;
       const model = trainer.model();
-      const loss = lossOn(checks, model);
+      const loss = lossOn(checks.y, trainer.answers(model), model);
       if (!best || loss < best.loss) best = { model, loss, rounds };
       else if (rounds > 2 * best.rounds + 5 && loss > WORSE * best.loss) break;
     }
@@ -41,18 +41,15 @@ export const net: Learner<NetModel> = {
 /** Evenly spaced rows, if there are too many to score again and again. */
 function thinned({ x, y }: Examples): Examples {
   if (x.rows <= MOST_CHECKED) return { x, y };
-  const pick = (values: Feature) =>
-    new Float64Array(MOST_CHECKED).map((_, i) => values[Math.floor((i * x.rows) / MOST_CHECKED)]!);
+  const rows = new Uint32Array(MOST_CHECKED).map((_, i) => Math.floor((i * x.rows) / MOST_CHECKED));
   return {
-    x: { ...x, rows: MOST_CHECKED, columns: x.columns.map(pick) },
-    y: { ...y, values: pick(y.values), ...(y.weights && { weights: pick(y.weights) }) },
+    x: { ...x, rows: MOST_CHECKED, columns: x.columns.map((values) => pickValues(values, rows)) },
+    y: { ...y, values: pickValues(y.values, rows), ...(y.weights && { weights: pickValues(y.weights, rows) }) },
   };
 }
 
 /** Log loss, or the root of the mean squared error in units that cannot overflow. */
-function lossOn({ x, y }: Examples, model: NetModel): number {
-  const { values, classes, weights } = y;
-  const answers = predictNet(model, x);
+function lossOn({ values, classes, weights }: Target, answers: Float64Array, model: NetModel): number {
   if (classes > 0) {
     return weightedMean(
       values.map((label, row) => -Math.log(Math.max(1e-4, answers[row * classes + label]!))),

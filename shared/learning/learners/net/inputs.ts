@@ -17,8 +17,14 @@ export function locate(inputs: Input[], columns: Feature[], first: number, rows:
   for (const [c, { knots, levels }] of inputs.entries()) {
     const values = columns[c]!.subarray(first, first + rows);
     if (levels > 0) locateLevels(values, levels, out, c, inputs.length);
+    else if (values instanceof Uint8Array && knots[0] === 0 && knots[1] === 1)
+      locateFlags(values, out, c, inputs.length);
     else locateNumbers(values, knots, out, c, inputs.length);
   }
+}
+
+function locateFlags(flags: Uint8Array, out: Float32Array, at: number, step: number): void {
+  for (let row = 0; row < flags.length; row++, at += step) out[at] = flags[row]!;
 }
 
 function locateLevels(codes: Feature, levels: number, out: Float32Array, at: number, step: number): void {

@@ -1,4 +1,5 @@
 import { type Feature, presentValues } from '../../../base/statistics.ts';
+import { countFlags } from '../../../base/table/flags.ts';
 
 export interface Knot {
   value: number;
@@ -17,7 +18,7 @@ const CLIP = 3;
 
 /** Values of the sampled `rows`, from the least to the greatest, about evenly spaced by their `place`. */
 export function chooseKnots(column: Feature, rows: Uint32Array): Knot[] {
-  const sorted = sortedSample(column, rows);
+  const sorted = column instanceof Uint8Array ? sortedFlags(column, rows) : sortedSample(column, rows);
   const count = sorted.length;
   if (count === 0) return [];
   const scale = robustScale(sorted);
@@ -36,7 +37,17 @@ export function chooseKnots(column: Feature, rows: Uint32Array): Knot[] {
   return knots;
 }
 
-function sortedSample(column: Feature, rows: Uint32Array): Float64Array {
+/** As `sortedSample`, by counting. */
+function sortedFlags(column: Uint8Array, rows: Uint32Array): Uint8Array {
+  let ones = 0;
+  for (let i = 0; i < rows.length; i++) ones += column[rows[i]!]!;
+  let zeros = rows.length - ones;
+  if (ones === 0) ones = Math.min(rows.length, countFlags(column));
+  else if (zeros === 0) zeros = Math.min(rows.length, column.length - countFlags(column));
+  return new Uint8Array(zeros + ones).fill(1, zeros);
+}
+
+function sortedSample(column: Float64Array, rows: Uint32Array): Float64Array {
   const sample = new Float64Array(rows.length);
   for (let i = 0; i < rows.length; i++) sample[i] = column[rows[i]!]!;
   const sorted = presentValues(sample).sort();
@@ -47,7 +58,7 @@ function sortedSample(column: Feature, rows: Uint32Array): Float64Array {
 }
 
 /** Gives a normal distribution a deviation of about 1. It works on halves, whose differences cannot overflow. */
-function robustScale(sorted: Float64Array): (value: number) => number {
+function robustScale(sorted: Feature): (value: number) => number {
   const at = (share: number) => sorted[Math.round(share * (sorted.length - 1))]! / 2;
   const range = (tail: number) => at(1 - tail) - at(tail);
   const spread = Math.max(range(0.25) / 1.35, range(0.05) / 3.3) || range(0.01) / 2 || range(0) / 2 || 1;

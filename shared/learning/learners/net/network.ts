@@ -1,4 +1,4 @@
-import type { Opened } from '../../../base/kernels/load.ts';
+import { addressesOf, type Opened } from '../../../base/kernels/load.ts';
 import { gapLine, type Input } from './inputs.ts';
 
 export type LayerFunction =
@@ -6,6 +6,9 @@ export type LayerFunction =
   | 'transpose'
   | 'embed'
   | 'unembed'
+  | 'addEntries'
+  | 'weighEntries'
+  | 'weighRest'
   | 'addTerms'
   | 'weighTerms'
   | 'activate'
@@ -87,13 +90,20 @@ export const addressIn = (array: Float32Array, index: number) => array.byteOffse
 
 /** Takes `rows` rows (a multiple of 4) from `positions` to their scores, which it returns in rows of `plan.padded`. */
 export function forward(memory: Memory, plan: Plan, weights: Float32Array, rows: number): Float32Array {
-  const { run, slots, tables, positions, cells, slopes } = memory;
-  const { layers, used, units, padded } = plan;
-  const lookup = [positions.byteOffset, tables.byteOffset, slots.byteOffset];
-  run.embed(cells.byteOffset, ...lookup, rows, plan.features, layers[0]!.from, used);
-  for (const { from, to, start, below } of layers) {
+  const { run, slots, tables, positions, cells } = memory;
+  const { from, to } = plan.layers[0]!;
+  run.embed(...addressesOf(cells, positions, tables, slots), rows, plan.features, from, plan.used);
+  run.multiply(addressIn(cells, rows * from), cells.byteOffset, weights.byteOffset, rows, from, to, from, 1);
+  return forwardAbove(memory, plan, weights, rows);
+}
+
+/** The rest of `forward`, once `cells` holds what the first layer gives. */
+export function forwardAbove(memory: Memory, plan: Plan, weights: Float32Array, rows: number): Float32Array {
+  const { run, cells, slopes } = memory;
+  const { layers, units, padded } = plan;
+  for (const { from, to, start, below } of layers.slice(1)) {
     const input = addressIn(cells, rows * below);
-    if (below > 0) run.activate(input, addressIn(slopes, rows * below), rows, from, REACH);
+    run.activate(input, addressIn(slopes, rows * below), rows, from, REACH);
     run.multiply(input + 4 * rows * from, input, addressIn(weights, start), rows, from, to, from, 1);
   }
   return cells.subarray(rows * units, rows * (units + padded));

@@ -1,12 +1,13 @@
 import { Random } from '../../../base/random.ts';
 import { classCoding } from '../classes.ts';
-import type { Examples } from '../learner.ts';
+import type { Examples, Matrix } from '../learner.ts';
 import { type Embedding, fitEmbedding } from './embedding.ts';
-import { type Input, locate } from './inputs.ts';
+import type { Input } from './inputs.ts';
 import { LANES, type Plan, planNetwork } from './network.ts';
 import { Objective } from './objective.ts';
 import { Optimiser } from './optimiser.ts';
-import type { NetModel } from './predict.ts';
+import { meanAnswers, type NetModel, unpad } from './predict.ts';
+import { isSparse, Rows } from './rows.ts';
 import { type NetSettings, stepsPerRound } from './sizing.ts';
 import { valueCount, Workspace } from './workspace.ts';
 
@@ -14,8 +15,6 @@ import { valueCount, Workspace } from './workspace.ts';
 const WARM_UP = 0.02;
 /** The share of the schedule over which the noise fades. */
 const NOISY = 0.75;
-/** Rows that are located at once, so that their positions stay in the cache. */
-const CHUNK = 512;
 
 /** Trains all members side by side. It is good until the next is made, as they share the kernel's memory. */
 export class Trainer {
@@ -25,15 +24,16 @@ export class Trainer {
   readonly #frame: Omit<NetModel, 'members'>;
   readonly #objective: Objective;
   readonly #random: Random;
-  /** Of every training row, row-major. */
-  readonly #positions: Float32Array;
+  readonly #rows: Rows;
+  readonly #checks: { rows: Rows; count: number } | undefined;
   /** The rows in a shuffled order, which batches have followed up to `#drawn`. */
   readonly #order: Uint32Array;
   readonly #steps: number;
   #drawn: number;
   #rounds = 0;
 
-  constructor({ x, y }: Examples, settings: NetSettings, seed: number) {
+  /** `checks` are the rows that `answers` is for. */
+  constructor({ x, y }: Examples, settings: NetSettings, seed: number, checks?: Matrix) {
     const random = new Random(seed);
     const coding = classCoding(y);
     const objective = new Objective(y, coding, settings.batch);
@@ -43,16 +43,16 @@ export class Trainer {
     this.#frame = { ...coding, ...objective.scaling, inputs, hidden, outputs: objective.prior.length };
     const plan = planNetwork(this.#frame);
     const room = Optimiser.room(plan, valueCount(plan, embedding));
-    this.workspace = new Workspace(plan, embedding, settings.batch, settings.members * room);
+    const sparse = isSparse(x);
+    this.#rows = new Rows(x, inputs, sparse);
+    this.#checks = checks && { rows: new Rows(checks, inputs, sparse), count: checks.rows };
+    const longest = sparse ? Math.max(this.#rows.longest, this.#checks?.rows.longest ?? 0) : undefined;
+    this.workspace = new Workspace(plan, embedding, settings.batch, settings.members * room, longest);
     this.members = Array.from({ length: settings.members }, (_, m) => {
       const member = new Optimiser(this.workspace, this.workspace.memory.state.subarray(m * room, (m + 1) * room));
       initialise(member.values, plan, embedding, objective.prior, random);
       return member;
     });
-    this.#positions = new Float32Array(x.rows * inputs.length);
-    for (let first = 0; first < x.rows; first += CHUNK) {
-      locate(inputs, x.columns, first, CHUNK, this.#positions.subarray(first * inputs.length));
-    }
     this.#order = new Uint32Array(x.rows).map((_, row) => row);
     this.#drawn = x.rows;
     this.#steps = stepsPerRound(x.rows, settings.batch);
@@ -80,8 +80,7 @@ export class Trainer {
   /** Leaves the gradient of the mean loss of a batch of `rows` in the workspace. */
   findGradient(values: Float32Array, rows: Uint32Array, noise = 0): void {
     const { workspace } = this;
-    gather(this.#positions, rows, this.#frame.inputs.length, workspace.memory.positions);
-    if (noise > 0) shake(workspace.memory.positions, this.#frame.inputs, noise, this.#random);
+    this.#load(this.#rows, rows, noise);
     const scores = workspace.forward(values);
     this.#objective.differentiate(scores, rows, workspace.plan.padded, workspace.scoreErrors);
     workspace.backward(values);
@@ -92,6 +91,28 @@ export class Trainer {
     return { ...this.#frame, members: this.members.map(({ average }) => this.workspace.save(average)) };
   }
 
+  /** What the latest `model` answers for the rows to check. */
+  answers(model: NetModel): Float64Array {
+    const { workspace } = this;
+    const { outputs } = model;
+    const batch = new Uint32Array(workspace.batch);
+    return meanAnswers(model, this.#checks!.count, (member, first, rows, scores) => {
+      for (let row = 0; row < rows; row += batch.length) {
+        for (let i = 0; i < batch.length; i++) batch[i] = first + Math.min(row + i, rows - 1);
+        this.#load(this.#checks!.rows, batch);
+        const own = scores.subarray(row * outputs, (row + batch.length) * outputs);
+        unpad(workspace.forward(this.members[member]!.average), workspace.plan.padded, own, outputs);
+      }
+    });
+  }
+
+  #load(from: Rows, rows: Uint32Array, noise = 0): void {
+    const { positions, starts, entries } = this.workspace.memory;
+    const gathered = from.gather(rows, positions);
+    if (noise > 0) shake(gathered, from.inputs, noise, this.#random);
+    if (this.workspace.sparse) from.list(rows, gathered, starts, entries);
+  }
+
   #draw(rows: Uint32Array): void {
     for (let i = 0; i < rows.length; i++) {
       if (this.#drawn === this.#order.length) {
@@ -100,12 +121,6 @@ export class Trainer {
       }
       rows[i] = this.#order[this.#drawn++]!;
     }
-  }
-}
-
-function gather(positions: Float32Array, rows: Uint32Array, features: number, out: Float32Array): void {
-  for (let i = 0, to = 0; i < rows.length; i++) {
-    for (let at = rows[i]! * features, end = at + features; at < end; at++) out[to++] = positions[at]!;
   }
 }
 

@@ -1,7 +1,7 @@
 import { net } from '../../../base/kernels/compiled.ts';
 import { addressesOf, Kernel } from '../../../base/kernels/load.ts';
 import type { Embedding } from './embedding.ts';
-import { addressIn, forward, forwardLayout, LANES, type LayerFunction, type Plan } from './network.ts';
+import { addressIn, forward, forwardAbove, forwardLayout, LANES, type LayerFunction, type Plan } from './network.ts';
 import type { Member } from './predict.ts';
 
 const kernel = new Kernel<LayerFunction>(net);
@@ -13,13 +13,17 @@ const kernel = new Kernel<LayerFunction>(net);
 export class Workspace {
   readonly plan: Plan;
   readonly batch: number;
+  /** Whether the first layer reads `entries` instead of `positions`. */
+  readonly sparse: boolean;
   readonly memory: ReturnType<typeof openMemory>;
 
-  /** `room` is the number of cells to set aside as `state`. */
-  constructor(plan: Plan, embedding: Embedding, batch: number, room: number) {
+  /** `room` is the number of cells to set aside as `state`, and `longest` the most entries of a row, if sparse. */
+  constructor(plan: Plan, embedding: Embedding, batch: number, room: number, longest?: number) {
     this.plan = plan;
     this.batch = batch;
-    this.memory = openMemory(plan, embedding, batch, room);
+    this.sparse = longest !== undefined;
+    this.memory = openMemory(plan, embedding, batch, room, batch * (longest ?? 0));
+    this.memory.atRest.fill(0);
     const { slots, errors, state, spans, factors } = this.memory;
     slots.set(plan.slots);
     errors.fill(0);
@@ -32,10 +36,18 @@ export class Workspace {
     }
   }
 
-  /** The scores of the rows in `positions`. */
+  /** The scores of the batch. */
   forward(values: Float32Array): Float32Array {
     this.#fillTables(values);
-    return forward(this.memory, this.plan, values, this.batch);
+    const { memory, plan, batch } = this;
+    if (!this.sparse) return forward(memory, plan, values, batch);
+    const { run, rest, atRest, base, cells, tables, slots, starts, entries, changes } = memory;
+    const { from, to } = plan.layers[0]!;
+    run.embed(...addressesOf(rest, atRest, tables, slots), 1, plan.features, from, plan.used);
+    run.multiply(...addressesOf(base, rest, values), 4, from, to, 0, 1);
+    const addresses = addressesOf(base, values, starts, entries, changes, tables, slots);
+    run.addEntries(addressIn(cells, batch * from), ...addresses, batch, to);
+    return forwardAbove(memory, plan, values, batch);
   }
 
   /** Where the gradient of the scores goes. */
@@ -48,7 +60,7 @@ export class Workspace {
     const { run, cells, slopes, errors, gradient, spare, tableGradient, positions, slots, spans, factors } =
       this.memory;
     const { batch, plan } = this;
-    for (const { from, to, start, below } of plan.layers.toReversed()) {
+    for (const { from, to, start, below } of plan.layers.slice(+this.sparse).reverse()) {
       const own = addressIn(errors, batch * below);
       const above = own + 4 * batch * from;
       run.multiply(addressIn(gradient, start), addressIn(cells, batch * below), above, from, batch, to, 1, from);
@@ -57,7 +69,9 @@ export class Workspace {
       if (below > 0) run.scaleBy(own, addressIn(slopes, batch * below), batch * from);
     }
     tableGradient.fill(0);
-    run.unembed(...addressesOf(errors, positions, tableGradient, slots), batch, plan.features, plan.layers[0]!.from);
+    if (this.sparse) this.#backwardByEntries(values);
+    else
+      run.unembed(...addressesOf(errors, positions, tableGradient, slots), batch, plan.features, plan.layers[0]!.from);
     run.weighTerms(...addressesOf(tableGradient, spans, factors), addressIn(gradient, plan.weights), spans.length / 2);
   }
 
@@ -65,6 +79,22 @@ export class Workspace {
   save(values: Float32Array): Member {
     this.#fillTables(values);
     return { tables: this.memory.tables.slice(), weights: values.slice(0, this.plan.weights) };
+  }
+
+  #backwardByEntries(values: Float32Array): void {
+    const { run, rest, atRest, base, errors, gradient, tableGradient, slots, starts, entries, changes } = this.memory;
+    const { batch, plan } = this;
+    const { from, to } = plan.layers[0]!;
+    const above = addressIn(errors, batch * from);
+    run.weighRest(errors.byteOffset, base.byteOffset, above, values.byteOffset, batch, from, to);
+    run.multiply(...addressesOf(gradient, rest, base), from, 1, to, 1, 1);
+    run.unembed(...addressesOf(errors, atRest, tableGradient, slots), 1, plan.features, from);
+    run.weighEntries(
+      above,
+      ...addressesOf(gradient, values, starts, entries, changes, tableGradient, slots),
+      batch,
+      to,
+    );
   }
 
   #fillTables(values: Float32Array): void {
@@ -76,7 +106,7 @@ export class Workspace {
 
 export const valueCount = (plan: Plan, { terms }: Embedding) => plan.weights + terms.length * LANES;
 
-function openMemory(plan: Plan, embedding: Embedding, batch: number, room: number) {
+function openMemory(plan: Plan, embedding: Embedding, batch: number, room: number, entries: number) {
   const { terms } = embedding;
   const largest = Math.max(...plan.layers.map(({ from, to, below }) => from * (below > 0 ? Math.max(from, to) : to)));
   const factors = terms.reduce((sum, term) => sum + term.factors.length, 0);
@@ -89,5 +119,12 @@ function openMemory(plan: Plan, embedding: Embedding, batch: number, room: numbe
     state: [Float32Array, room],
     spans: [Int32Array, 2 * terms.length],
     factors: [Float32Array, factors],
+    // The positions of a row at rest, its cells, and four copies of what the first layer makes of them.
+    atRest: [Float32Array, plan.features],
+    rest: [Float32Array, plan.layers[0]!.from + LANES],
+    base: [Float32Array, 4 * plan.layers[0]!.to],
+    starts: [Int32Array, batch + 1],
+    entries: [Int32Array, 2 * entries],
+    changes: [Float32Array, LANES * entries],
   });
 }
