@@ -1,4 +1,4 @@
-import { findColumn, isMissing, isStringColumn, type Table } from '../../base/table/table.ts';
+import { findColumn, isStringColumn, type Table } from '../../base/table/table.ts';
 import { count, quote, quoteList } from '../../base/text.ts';
 import { READ_LENGTH } from '../text/tokens.ts';
 import { type Preparation, textModels } from './preparation.ts';
@@ -21,9 +21,12 @@ export function preparationNotes(
     if (source.kind !== 'value' || isStringColumn(column)) continue;
     const { low = -Infinity, high = Infinity } = cap ?? {};
     let [capped, filled] = [0, 0];
-    for (let row = 0; row < table.rows; row++) {
-      if (isMissing(column, row)) filled++;
-      else if (column.values[row]! < low || column.values[row]! > high) capped++;
+    const { values } = column;
+    for (let row = 0; row < values.length; row++) {
+      const value = values[row]!;
+      if (value >= low && value <= high) continue;
+      if (Number.isNaN(value)) filled++;
+      else capped++;
     }
     if (capped > 0) changed.capped.set(name, capped);
     if (filled > 0 && impute) changed.filled.set(name, filled);

@@ -1,5 +1,6 @@
 import type { Feature } from '../../base/statistics.ts';
 import { countOnes } from '../../base/statistics.ts';
+import { countFlags } from '../../base/table/flags.ts';
 import type { Table } from '../../base/table/table.ts';
 import type { Matrix, Target } from '../learners/learner.ts';
 import { encodeCategory } from './encoders/category.ts';
@@ -47,7 +48,7 @@ function prepareColumns(table: Table, context: FitContext): { preparation: Prepa
     const drafts = ENCODERS.reduce<Draft[] | undefined>((found, encode) => found ?? encode(column, context), undefined);
     for (const { name, source, role, levels = 0, values: given } of drafts ?? []) {
       let values = given ?? readSource(source, column);
-      if (role === 'binary' && spec.min_ones && countOnes(values) < spec.min_ones) continue;
+      if (role === 'binary' && spec.min_ones && !hasOnes(values, spec.min_ones)) continue;
       const feature: PreparedFeature = { name, column: column.name, source, levels };
       for (const [key, step] of FINAL.includes(role) ? [] : STEP_LIST) {
         const fitted = step.fit(values, { ...context, column: column.name, role });
@@ -63,8 +64,12 @@ function prepareColumns(table: Table, context: FitContext): { preparation: Prepa
   return { preparation: { features }, x: matrixOf(table, features, columns) };
 }
 
+function hasOnes(values: Feature, least: number): boolean {
+  return (values instanceof Uint8Array ? countFlags(values, least) : countOnes(values)) >= least;
+}
+
 function isConstant(values: Feature): boolean {
   const first = values[0];
-  if (values instanceof Uint8Array) return !values.includes(first ? 0 : 1);
+  if (values instanceof Uint8Array) return first ? !values.includes(0) : !hasOnes(values, 1);
   return values.every(Number.isNaN(first) ? Number.isNaN : (value) => value === first);
 }

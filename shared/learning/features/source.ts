@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.ts';
 import type { Feature } from '../../base/statistics.ts';
-import { type Column, cellText, DAY, isMissing, isStringColumn } from '../../base/table/table.ts';
+import { type Column, cellText, DAY, isStringColumn } from '../../base/table/table.ts';
 import { quote } from '../../base/text.ts';
 import { outputsOf, type TextModel, type Texts } from '../text/model.ts';
 import type { DATE_PARTS } from './spec.ts';
@@ -17,17 +17,23 @@ export type Source =
   | { kind: 'text'; model: TextModel; output: number }
   | { kind: 'length'; least: number; most: number };
 
+const knownFlags = new WeakMap<Column, Uint8Array>();
+
+/** Says that a column's values are these, so that they need not be read. */
+export function knowFlags(column: Column, flags: Uint8Array): void {
+  knownFlags.set(column, flags);
+}
+
 /** The result may be the column's own array, so it must not be changed. */
 export function readSource(source: Source, column: Column): Feature {
   switch (source.kind) {
     case 'value':
-      return narrow(numbersOf(column));
+      return knownFlags.get(column) ?? narrow(numbersOf(column));
     case 'missing':
-      return indicator(rowsOf(column), (row) => isMissing(column, row));
+      return isStringColumn(column) ? levelFlags(column.codes, -1, true) : gapFlags(column.values);
     case 'level': {
       const { codes, levels } = asLevels(column);
-      const code = levels.indexOf(source.level);
-      return indicator(codes.length, (row) => (codes[row]! < 0 ? source.orMissing : codes[row] === code));
+      return levelFlags(codes, levels.indexOf(source.level), source.orMissing);
     }
     case 'lookup': {
       const { codes, levels } = asLevels(column);
@@ -72,15 +78,27 @@ export function asLevels(column: Column): Texts {
   const seen = new Map<number, number>();
   const levels: string[] = [];
   const codes = new Int32Array(column.values.length).fill(-1);
-  column.values.forEach((value, row) => {
-    if (Number.isNaN(value)) return;
-    if (!seen.has(value)) seen.set(value, levels.push(cellText(column, row)) - 1);
-    codes[row] = seen.get(value)!;
-  });
+  const { values } = column;
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row]!;
+    if (Number.isNaN(value)) continue;
+    codes[row] = seen.get(value) ?? seen.set(value, levels.push(cellText(column, row)) - 1).get(value)!;
+  }
   return { codes, levels };
 }
 
-const rowsOf = (column: Column) => (isStringColumn(column) ? column.codes : column.values).length;
+function levelFlags(codes: Int32Array, code: number, orMissing: boolean): Uint8Array {
+  const flags = new Uint8Array(codes.length);
+  if (code >= 0) for (let row = 0; row < codes.length; row++) flags[row] = +(codes[row] === code);
+  if (orMissing) for (let row = 0; row < codes.length; row++) if (codes[row]! < 0) flags[row] = 1;
+  return flags;
+}
+
+function gapFlags(values: Float64Array): Uint8Array {
+  const flags = new Uint8Array(values.length);
+  for (let row = 0; row < values.length; row++) if (Number.isNaN(values[row])) flags[row] = 1;
+  return flags;
+}
 
 function numbersOf(column: Column): Float64Array {
   if (!isStringColumn(column)) return column.values;

@@ -1,8 +1,9 @@
 import { deriveSeed, Random } from '../../../base/random.ts';
-import { countOnes } from '../../../base/statistics.ts';
+import { countFlags } from '../../../base/table/flags.ts';
 import type { Column } from '../../../base/table/table.ts';
-import { isStringColumn, takeRows } from '../../../base/table/table.ts';
+import { isStringColumn } from '../../../base/table/table.ts';
 import { prepareTraining } from '../../../learning/features/fit-preparation.ts';
+import { viewRows } from '../../../learning/features/row-view.ts';
 import type { PreparationSpec } from '../../../learning/features/spec.ts';
 import { textUse } from '../../../learning/features/text-columns.ts';
 import type { Learner, Shape } from '../../../learning/learners/learner.ts';
@@ -36,7 +37,7 @@ export function measureShapes(
   const isText = (column: Column) => textUse(column, spec) !== undefined;
   const sampleOf = (own: Column[], size: number) => {
     const rows = sampleRows(target.rows, size, new Random(deriveSeed(seed, 'shapes')));
-    return { table: takeRows({ rows: target.values.length, columns: own }, rows), y: targetOf(target, rows) };
+    return { table: viewRows({ rows: target.values.length, columns: own }, rows), y: targetOf(target, rows) };
   };
   const texts = columns.filter(isText);
   const samples = [
@@ -50,7 +51,10 @@ export function measureShapes(
   const skewed = classes === 0 ? skewOf(values) : undefined;
   const shape = (form: Learner['input']): Shape => {
     const features = samples.flatMap(({ table, y }) => prepareTraining(table, spec, form, y).x.columns);
-    const dense = features.reduce((sum, own) => sum + (own instanceof Uint8Array ? countOnes(own) / own.length : 1), 0);
+    const dense = features.reduce(
+      (sum, own) => sum + (own instanceof Uint8Array ? countFlags(own) / own.length : 1),
+      0,
+    );
     return { rows: target.rows.length, features: features.length, dense, classes, skewed };
   };
   const native = shape('native');
