@@ -63,7 +63,7 @@ export function fitKMeans(points: Points, wanted: number, random: Random, effort
   const k = Math.min(wanted, points.rows);
   if (k === 1) {
     const labels = new Int32Array(points.rows);
-    return { labels, centres: clusterMeans(points, labels, 1).means };
+    return { labels, centres: clusterMeans(points, labels, 1).means, tied: [] };
   }
   const plan = { ...planFor(points.rows, points.dims, k, effort), deadline };
   const pool = samplePoints(points, plan.poolRows, random);

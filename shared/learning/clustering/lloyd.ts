@@ -20,6 +20,8 @@ export interface LloydOptions {
 export interface Partition {
   centres: Points;
   labels: Int32Array;
+  /** All rows that are as near to another centre, and maybe a few more. */
+  tied: number[];
 }
 
 /** Lloyd's algorithm. A cluster stays empty only if there are too few distinct rows to fill it. */
@@ -36,30 +38,30 @@ export function lloyd(points: Points, start: Points, options: LloydOptions): Par
     if (last) break;
     settling = true;
   }
-  return { centres: state.centres, labels: state.labels.slice() };
+  return { centres: state.centres, labels: state.labels.slice(), tied: state.passes.tied() };
 }
 
 /** `sums` holds, per cluster, the total of its rows and then their number. */
 class LloydState {
   readonly centres: Points;
   readonly labels: Int32Array;
+  readonly passes: Passes;
   readonly #points: Points;
   readonly #prune: boolean;
   readonly #sums: Float64Array;
-  readonly #passes: Passes;
 
   constructor(points: Points, start: Points, prune: boolean) {
     this.centres = { ...start, values: start.values.slice() };
     this.#points = points;
     this.#prune = prune;
     this.#sums = new Float64Array(start.rows * (start.dims + 1));
-    this.#passes = new Passes(points, start.rows);
-    this.labels = this.#passes.labels;
+    this.passes = new Passes(points, start.rows);
+    this.labels = this.passes.labels;
   }
 
   /** Returns how many rows changed cluster. */
   reassign(): number {
-    const { moved, largest } = this.#passes.run(this.centres, this.#sums);
+    const { moved, largest } = this.passes.run(this.centres, this.#sums);
     this.#mendSums(largest);
     return moved;
   }
@@ -98,7 +100,7 @@ class LloydState {
     const drift = Array.from({ length: k }, (_, c) => Math.sqrt(squaredDistance(before, c, centres, c)));
     const [most = 0, nextMost = 0] = drift.toSorted((a, b) => b - a);
     const losses = drift.map((own) => own + (own === most ? nextMost : most));
-    if (this.#prune) this.#passes.setLosses(losses);
+    if (this.#prune) this.passes.setLosses(losses);
     return { gain, refilled };
   }
 

@@ -56,6 +56,14 @@ export class Passes {
     ];
   }
 
+  /** The rows that the last pass may have found midway between two centres. */
+  tied(): number[] {
+    const { allSlack } = this.#memory;
+    const rows: number[] = [];
+    for (let row = 0; row < allSlack.length; row++) if (!(allSlack[row]! > 0)) rows.push(row);
+    return rows;
+  }
+
   /** Per cluster, the most slack that its rows lose in each pass from now on. At first they lose it all. */
   setLosses(losses: readonly number[]): void {
     this.#memory.loss.set(losses, 1);

@@ -110,6 +110,12 @@ export function clusterSums(points: Points, labels: Int32Array, k: number): Floa
   return all;
 }
 
+export function clusterSizes(labels: Int32Array, k: number): number[] {
+  const sizes = new Uint32Array(k);
+  for (let i = 0; i < labels.length; i++) sizes[labels[i]!]!++;
+  return [...sizes];
+}
+
 /** Each cluster's mean and size. An empty cluster's mean is the origin. */
 export function clusterMeans(points: Points, labels: Int32Array, k: number): { means: Points; sizes: number[] } {
   return meansOf(clusterSums(points, labels, k), points.dims);

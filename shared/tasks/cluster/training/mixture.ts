@@ -4,7 +4,7 @@ import { type Covariance, likeliest } from '../../../learning/clustering/mixture
 import { fitMixture } from '../../../learning/clustering/mixture/em.ts';
 import { MAX_DIMS } from '../../../learning/clustering/mixture/fit-lens.ts';
 import { throughLens } from '../../../learning/clustering/mixture/lens.ts';
-import { samplePoints } from '../../../learning/clustering/points.ts';
+import { clusterMeans, samplePoints } from '../../../learning/clustering/points.ts';
 import type { Deadline } from '../../../learning/deadline.ts';
 import type { Analysis } from '../../../learning/training.ts';
 import type { ClusterSpec } from '../recipe.ts';
@@ -43,7 +43,8 @@ export function finishMixture(
     mixture = fitMixture(pool, likeliest(mixture, pool), settings).mixture;
   }
   const labels = labelByMixture({ ...mixture, lens }, points);
-  const { order, numbers, means } = numberBySize(points, labels, mixture.components.length);
+  const { order, numbers } = numberBySize(labels, mixture.components.length);
+  const { means } = clusterMeans(points, labels, mixture.components.length);
   return {
     clustering: reordered({ centres: means, mixture: { ...mixture, lens } }, order),
     labels: renumber(labels, numbers),

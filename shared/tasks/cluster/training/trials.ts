@@ -1,9 +1,8 @@
 import { isStringColumn, type Table, takeRows } from '../../../base/table/table.ts';
 import { METHODS } from '../../../learning/clustering/methods.ts';
-import { totalError } from '../../../learning/clustering/points.ts';
 import type { Deadline } from '../../../learning/deadline.ts';
 import { textModels } from '../../../learning/features/preparation.ts';
-import { silhouette } from '../../../learning/metrics/clustering/silhouette.ts';
+import { clusterSpread, errorAbout, silhouette } from '../../../learning/metrics/clustering/silhouette.ts';
 import type { Analysis } from '../../../learning/training.ts';
 import { structureSample } from '../checks/no-clusters/sample.ts';
 import { findStructure, type Structure } from '../checks/no-clusters.ts';
@@ -64,16 +63,15 @@ export function runTrial(
       ? finishMixture(analysis, setup, trial.start, deadline)
       : METHODS[trial.model].fit(points, trial.k, random, deadline);
   const k = clustering.centres.rows;
-  const sizes = new Array<number>(k).fill(0);
-  for (let i = 0; i < labels.length; i++) sizes[labels[i]!]!++;
+  const spread = clusterSpread(points, labels, k);
   return {
     kind: 'fit',
     model: trial.model,
     k,
     clustering,
-    sizes,
-    wssse: totalError(points, labels, clustering.centres),
-    silhouette: silhouette(points, labels, k),
+    sizes: spread.sizes,
+    wssse: errorAbout(clustering.centres, spread),
+    silhouette: silhouette(points, labels, k, spread),
     ...(isAutomatic(analysis.spec) && { shape: shapeOf(sampleForStructure(analysis, setup, table), labels, k) }),
     ...(modelsOf(analysis.spec).includes('mixture') && { inView: judgeInView(analysis, setup, labels, k) }),
   };
