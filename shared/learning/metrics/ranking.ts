@@ -1,5 +1,6 @@
 import type { Judging } from './judging.ts';
 import { soughtClasses } from './judging.ts';
+import { sortRuns } from './sort-runs.ts';
 
 /** How one class's probability ranks the rows: totals with nothing flagged, and then past each distinct score. */
 export interface Ranking {
@@ -24,7 +25,7 @@ export function rank(
     scores[y[row] === label ? front++ : --back] = score;
     if (weighed) (weighed.get(score) ?? weighed.set(score, [0, 0]).get(score)!)[+(y[row] !== label)]! += weights[row]!;
   }
-  const [positives, negatives] = [scores.subarray(0, front).sort(), scores.subarray(front).sort()];
+  const [positives, negatives] = [sortRuns(scores.subarray(0, front)), sortRuns(scores.subarray(front).reverse())];
   const thresholds = new Float64Array(y.length + 1).fill(Infinity);
   const hits = new Float64Array(thresholds.length);
   const alarms = new Float64Array(thresholds.length);

@@ -1,6 +1,7 @@
 import type { Random } from '../../../base/random.ts';
 import type { Feature } from '../../../base/statistics.ts';
-import { countOnes, pickValues } from '../../../base/statistics.ts';
+import { pickValues } from '../../../base/statistics.ts';
+import { countFlags, listOnes } from '../../../base/table/flags.ts';
 import type { Matrix, Target } from '../../../learning/learners/learner.ts';
 import type { FittedMember } from '../scoring.ts';
 import { predictBlend } from '../scoring.ts';
@@ -63,15 +64,16 @@ export function permutationLosses(
 
   const added = new Float64Array(columns.length);
   const batchRows = BATCH_CELLS / matrices.reduce((sum, x) => sum + x.columns.length, 1);
+  const pickers = matrices.map(rowPicker);
   let batch: Change[] = [];
   for (const column of columns.keys()) {
     const cells = cellsOf(column);
-    for (const [i, row] of rows.entries()) {
-      const donor = donors[i]!;
-      if (cells.some((values) => !Object.is(values[row], values[donor]))) batch.push({ column, row, donor });
-    }
+    const differs = new Uint8Array(rows.length);
+    for (const values of cells)
+      for (let i = 0; i < rows.length; i++) if (!Object.is(values[rows[i]!], values[donors[i]!])) differs[i] = 1;
+    for (let i = 0; i < rows.length; i++) if (differs[i]) batch.push({ column, row: rows[i]!, donor: donors[i]! });
     if (batch.length === 0 || (batch.length < batchRows && column < columns.length - 1)) continue;
-    const mixed = matrices.map((x, m) => withChanges(x, batch, (c) => owned[c]![m]!));
+    const mixed = matrices.map((x, m) => withChanges(x, pickers[m]!, batch, (c) => owned[c]![m]!));
     const actual = Float64Array.from(batch, ({ row }) => y.values[row]!);
     const after = rowLosses({ classes, y: actual, predictions: predictBlend(members, mixed, classes) });
     for (const [i, change] of batch.entries()) added[change.column]! += after[i]! - before[change.row]!;
@@ -87,10 +89,29 @@ function featuresByColumn({ preparation }: FittedMember): Map<string, number[]> 
   return features;
 }
 
+type Picker = (rows: Uint32Array) => Feature[];
+
+/** Copies rows of a matrix, again and again. Of its flags, only the ones are copied. */
+function rowPicker({ rows: all, columns }: Matrix): Picker {
+  const flags = columns.filter((values) => values instanceof Uint8Array);
+  const { starts, ones } = listOnes(flags, all);
+  return (rows) => {
+    const cells = new Uint8Array(flags.length * rows.length);
+    for (let i = 0; i < rows.length; i++)
+      for (let at = starts[rows[i]!]!; at < starts[rows[i]! + 1]!; at++) cells[ones[at]! * rows.length + i] = 1;
+    let flag = 0;
+    return columns.map((values) =>
+      values instanceof Uint8Array
+        ? cells.subarray(flag * rows.length, ++flag * rows.length)
+        : pickValues(values, rows),
+    );
+  };
+}
+
 /** One row per change. */
-function withChanges(x: Matrix, changes: Change[], featuresOf: (column: number) => number[]): Matrix {
-  const rows = Uint32Array.from(changes, ({ row }) => row);
-  const columns = x.columns.map((values) => pickValues(values, rows));
+function withChanges(x: Matrix, pick: Picker, changes: Change[], featuresOf: (column: number) => number[]): Matrix {
+  const rows = new Uint32Array(changes.map(({ row }) => row));
+  const columns = pick(rows);
   for (const [i, { column, donor }] of changes.entries())
     for (const f of featuresOf(column)) columns[f]![i] = x.columns[f]![donor]!;
   return { ...x, rows: rows.length, columns };
@@ -100,7 +121,10 @@ function withChanges(x: Matrix, changes: Change[], featuresOf: (column: number) 
 function changeChance(cells: Feature[]): number {
   return Math.min(
     1,
-    Math.max(0, ...cells.map((values) => (values instanceof Uint8Array ? (2 * countOnes(values)) / values.length : 1))),
+    Math.max(
+      0,
+      ...cells.map((values) => (values instanceof Uint8Array ? (2 * countFlags(values)) / values.length : 1)),
+    ),
   );
 }
 

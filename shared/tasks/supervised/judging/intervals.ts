@@ -1,8 +1,8 @@
 import type { Random } from '../../../base/random.ts';
 import type { Interval } from '../../../base/run/metrics.ts';
 import { quantile } from '../../../base/statistics.ts';
-import { valuesAt } from '../training/target.ts';
 import { METRICS, measure, metricNames, type Predicted, type Scores } from './measure.ts';
+import { resampler } from './resample.ts';
 
 const RESAMPLES = 200;
 const Z = 1.96;
@@ -23,11 +23,8 @@ export function confidenceIntervals(
   const { classes, y } = predicted;
   const affordable = Math.max(5 * classes, detail * Math.max(1000, 20_000 / Math.max(2, classes)));
   const draws = Math.min(groups.length, Math.max(30, Math.round((groups.length * affordable) / y.length)));
-  const resamples = Array.from({ length: RESAMPLES }, () => {
-    const positions: number[] = [];
-    for (let i = 0; i < draws; i++) for (const at of groups[random.int(groups.length)]!) positions.push(at);
-    return measure(pickRows(predicted, new Uint32Array(positions).sort()));
-  });
+  const draw = resampler(predicted, groups);
+  const resamples = Array.from({ length: RESAMPLES }, () => measure(draw(draws, random)));
 
   const intervalOf = (name: keyof typeof METRICS): Interval | null => {
     const score = scores[name];
@@ -45,24 +42,4 @@ export function confidenceIntervals(
 function wilson(share: number, rows: number): number[] {
   const reach = Z * Math.sqrt((share * (1 - share)) / rows + Z ** 2 / (4 * rows ** 2));
   return [-reach, reach].map((offset) => (share + Z ** 2 / (2 * rows) + offset) / (1 + Z ** 2 / rows));
-}
-
-function pickRows({ classes, y, predictions, folds, weights, choice }: Predicted, positions: Uint32Array): Predicted {
-  const width = Math.max(1, classes);
-  const { length } = positions;
-  const picked = {
-    classes,
-    choice,
-    weights: weights && valuesAt(weights, positions),
-    y: new Float64Array(length),
-    predictions: new Float64Array(length * width),
-    folds: new Uint16Array(length),
-  };
-  for (let i = 0; i < length; i++) {
-    const at = positions[i]!;
-    picked.y[i] = y[at]!;
-    picked.folds[i] = folds[at]!;
-    for (let k = 0; k < width; k++) picked.predictions[i * width + k] = predictions[at * width + k]!;
-  }
-  return picked;
 }

@@ -82,11 +82,14 @@ export function tuningMetric({ tuning }: SupervisedSpec, { name, labels, values 
 
 /** The log loss or squared error of each row. */
 export function rowLosses({ y, predictions, classes }: Omit<Predicted, 'folds'>): Float64Array {
-  return y.map((actual, row) =>
-    classes > 0
-      ? -Math.log(Math.max(predictions[row * classes + actual]!, Number.EPSILON))
-      : (actual - predictions[row]!) ** 2,
-  );
+  const losses = new Float64Array(y.length);
+  for (let row = 0; row < y.length; row++) {
+    losses[row] =
+      classes > 0
+        ? -Math.log(Math.max(predictions[row * classes + y[row]!]!, Number.EPSILON))
+        : (y[row]! - predictions[row]!) ** 2;
+  }
+  return losses;
 }
 
 /** Splits into the folds' parts, which share memory with the whole. */
@@ -139,8 +142,8 @@ export function truthOf(
   weights: Float64Array | undefined,
   tests: Uint32Array[],
 ): Omit<Predicted, 'predictions'> & { rows: Uint32Array } {
-  const rows = Uint32Array.from(concatenate(tests));
-  const folds = Uint16Array.from(concatenate(tests.map((test, fold) => test.map(() => fold))));
+  const rows = new Uint32Array(concatenate(tests));
+  const folds = new Uint16Array(concatenate(tests.map(({ length }, fold) => new Uint16Array(length).fill(fold))));
   return {
     classes: labels.length,
     rows,

@@ -60,14 +60,19 @@ export function strength(suspect: Suspect, evidence: Evidence): number {
 /** From 1 up, with 0 for missing. */
 function binsOf({ numbers, codes, levels }: Suspect): Int32Array {
   const most = Math.min(32, Math.ceil(Math.sqrt(codes.length)));
-  if (!numbers || levels <= most) return codes.map((code) => code + 1);
+  if (!numbers || levels <= most) {
+    const bins = new Int32Array(codes.length);
+    for (let row = 0; row < bins.length; row++) bins[row] = codes[row]! + 1;
+    return bins;
+  }
   const order = ranks(numbers.map((value) => (Number.isNaN(value) ? Number.MAX_VALUE : value)));
   return codes.map((code, row) => (code < 0 ? 0 : 1 + Math.floor((most * order[row]!) / codes.length)));
 }
 
 function explained(bins: Int32Array, { rows, classes, target, order }: Evidence): number {
   const width = classes ? target.levels : 1;
-  const count = 1 + bins.reduce((most, bin) => Math.max(most, bin), 0);
+  let count = 1;
+  for (let row = 0; row < rows; row++) if (bins[row]! >= count) count = bins[row]! + 1;
   const sizes = new Float64Array(count);
   const sums = new Float64Array(count * width);
   const overall = new Float64Array(width);

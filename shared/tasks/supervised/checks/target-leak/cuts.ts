@@ -1,4 +1,4 @@
-import { correlation, moments, quantile } from '../../../../base/statistics.ts';
+import { correlation, moments, quantile, total } from '../../../../base/statistics.ts';
 import { concatenate } from '../../judging/measure.ts';
 import { completeRows, type Evidence, type Finding, type Grouping, type Suspect, surprise } from './evidence.ts';
 
@@ -70,11 +70,31 @@ function isSharp(below: Float64Array, above: Float64Array, step: number): boolea
   });
 }
 
-export const isRule = ({ skill, sharp }: Division) => skill >= 0.995 && sharp;
+const RULE_SKILL = 0.995;
+
+export const isRule = ({ skill, sharp }: Division) => skill >= RULE_SKILL && sharp;
+
+/** No cuts do better than giving each value its commonest group, which takes no sorting to judge. */
+function mayBeRule(values: Float64Array, own: Grouping, { codes, levels }: Grouping): boolean {
+  if (own.levels * levels > values.length) return true;
+  const counts = new Uint32Array(own.levels * levels);
+  for (let row = 0; row < values.length; row++)
+    if (Number.isFinite(values[row])) counts[own.codes[row]! * levels + codes[row]!]!++;
+  const sizes = new Array<number>(levels).fill(0);
+  let right = 0;
+  for (let at = 0; at < counts.length; at += levels) {
+    const line = counts.subarray(at, at + levels);
+    right += Math.max(...line);
+    for (const [group, rows] of line.entries()) sizes[group]! += rows;
+  }
+  return 1 - (total(sizes) - right) / (total(sizes) - Math.max(...sizes)) >= RULE_SKILL;
+}
 
 /** The classes were made by cutting this column. */
-export function cutOff({ numbers }: Suspect, { classes, target }: Evidence): Finding {
-  return numbers && classes && isRule(divide(numbers, target)) ? { seen: 'decides it by a sharp cut-off' } : undefined;
+export function cutOff(suspect: Suspect, { classes, target }: Evidence): Finding {
+  const { numbers } = suspect;
+  const decides = numbers && classes && mayBeRule(numbers, suspect, target) && isRule(divide(numbers, target));
+  return decides ? { seen: 'decides it by a sharp cut-off' } : undefined;
 }
 
 /** This column was made by cutting the target. */

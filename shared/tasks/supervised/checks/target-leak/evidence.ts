@@ -74,7 +74,7 @@ export function gatherEvidence(
 ): Evidence {
   const random = new Random(deriveSeed(seed, 'target-leak'));
   const byClass = labels.map((): number[] => []);
-  if (labels.length > 0) for (const row of rows) byClass[values[row]!]!.push(row);
+  if (labels.length > 0) for (let i = 0; i < rows.length; i++) byClass[values[rows[i]!]!]!.push(rows[i]!);
   const topUps = byClass.flatMap((own) => [
     ...sampleRows(Uint32Array.from(own), Math.min(ROWS_PER_CLASS, SAMPLE_ROWS / labels.length), random),
   ]);
@@ -117,7 +117,9 @@ function groupingOf(values: Float64Array): Grouping & { distinct: number[] } {
   const codes = new Int32Array(values.length).fill(-1);
   for (let row = 0; row < values.length; row++) {
     const value = values[row]!;
-    if (!Number.isNaN(value)) codes[row] = used.get(value) ?? used.set(value, used.size).size - 1;
+    // Most cells of a wide table are the 0 of a flag, like the one before.
+    if (row > 0 && value === values[row - 1]) codes[row] = codes[row - 1]!;
+    else if (!Number.isNaN(value)) codes[row] = used.get(value) ?? used.set(value, used.size).size - 1;
   }
   return { codes, levels: used.size, distinct: [...used.keys()] };
 }
@@ -140,7 +142,7 @@ function zeroOrNot(y: Float64Array): Outcomes | undefined {
 
 export function groupSizes({ codes, levels }: Grouping): number[] {
   const sizes = new Array<number>(levels).fill(0);
-  for (const code of codes) if (code >= 0) sizes[code]!++;
+  for (let row = 0; row < codes.length; row++) if (codes[row]! >= 0) sizes[codes[row]!]!++;
   return sizes;
 }
 
@@ -152,7 +154,9 @@ export function surprise(sizes: number[]): number {
 
 /** The rows in which every array has a finite value. */
 export function completeRows(arrays: Float64Array[]): Float64Array[] {
-  const keep = Uint8Array.from(arrays[0]!, (_, row) => +arrays.every((values) => Number.isFinite(values[row])));
+  const keep = new Uint8Array(arrays[0]!.length).fill(1);
+  for (const values of arrays)
+    for (let row = 0; row < keep.length; row++) if (!Number.isFinite(values[row])) keep[row] = 0;
   return keep.includes(0) ? arrays.map((values) => values.filter((_, row) => keep[row])) : arrays;
 }
 

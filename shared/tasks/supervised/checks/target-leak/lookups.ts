@@ -13,14 +13,29 @@ export interface Agreement {
   oneToOne: boolean;
 }
 
+/** The most cells of a table of counts. Beyond it, few of them would be used. */
+const MOST_CELLS = 512;
+
+/** By code and then by the target's code, both in order of first appearance: how many rows have the pair. */
+function crossCounts(codes: Int32Array, { codes: labels, levels }: Grouping): Map<number, Map<number, number>> {
+  const cells = new Map<number, Map<number, number>>();
+  const add = (row: number, rows: number) => {
+    const counts = cells.get(codes[row]!) ?? cells.set(codes[row]!, new Map()).get(codes[row]!)!;
+    counts.set(labels[row]!, (counts.get(labels[row]!) ?? 0) + rows);
+  };
+  const table = new Uint32Array(MOST_CELLS);
+  const firsts: number[] = [];
+  for (let row = 0; row < codes.length; row++) {
+    const cell = codes[row]! * levels + labels[row]!;
+    if (codes[row]! >= 0 && (cell >= MOST_CELLS || table[cell]!++ === 0)) firsts.push(row);
+  }
+  for (const row of firsts) add(row, table[codes[row]! * levels + labels[row]!] ?? 1);
+  return cells;
+}
+
 /** How well the target can be looked up from `codes`, leaving each row out of its own look-up. */
 export function agreement(codes: Int32Array, target: Grouping): Agreement {
-  const cells = new Map<number, Map<number, number>>();
-  codes.forEach((code, row) => {
-    if (code < 0) return;
-    const counts = cells.get(code) ?? cells.set(code, new Map()).get(code)!;
-    counts.set(target.codes[row]!, (counts.get(target.codes[row]!) ?? 0) + 1);
-  });
+  const cells = crossCounts(codes, target);
   const sizes = new Array<number>(target.levels).fill(0);
   const seen = new Set<number>();
   let [pairs, covered, right] = [0, 0, 0];
@@ -46,7 +61,8 @@ export function agreement(codes: Int32Array, target: Grouping): Agreement {
   };
 }
 
-export const missingAsValue = ({ codes, levels }: Grouping) => codes.map((code) => (code < 0 ? levels : code));
+export const missingAsValue = ({ codes, levels }: Grouping) =>
+  codes.includes(-1) ? codes.map((code) => (code < 0 ? levels : code)) : codes;
 
 /** Each value of the column goes with one value of the target. */
 export function lookup(suspect: Suspect, { target, suspects, classes }: Evidence): Finding {
@@ -63,9 +79,9 @@ export function lookup(suspect: Suspect, { target, suspects, classes }: Evidence
       return { seen: `matches it in ${Math.floor(100 * accuracy)}% of the rows` };
     }
     // A rounded measurement of well-separated classes also has one class for each value.
-    const measures = suspect.numbers && classes && divide(suspect.numbers, target).skill > 0.9;
+    const measures = () => suspect.numbers && classes && divide(suspect.numbers, target).skill > 0.9;
     // A status that follows the outcome looks like this, but so does a product beside its department.
-    if (skill >= 0.99 && coverage >= 0.8 && !measures)
+    if (skill >= 0.99 && coverage >= 0.8 && !measures())
       return { seen: 'has values that each go with just one of its values', suspected: true };
   }
   return undefined;

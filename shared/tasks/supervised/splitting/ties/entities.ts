@@ -1,9 +1,9 @@
 import { deriveSeed, Random } from '../../../../base/random.ts';
-import { extent, moments, total } from '../../../../base/statistics.ts';
+import { moments, total } from '../../../../base/statistics.ts';
 import type { Column } from '../../../../base/table/table.ts';
 import { isStringColumn } from '../../../../base/table/table.ts';
 import { wordsOf } from '../../../../learning/features/identifiers.ts';
-import { listUnits, placesInOrder } from '../units.ts';
+import { countUp, highest, keepRows, listUnits, placesInOrder } from '../units.ts';
 import { compare, drawPairs } from './likeness.ts';
 import type { Scene, Tie } from './tie.ts';
 import { BARS } from './tie.ts';
@@ -50,7 +50,7 @@ function candidate(scene: Scene, column: Column) {
   const { rows } = scene;
   const codes = codesOf(column);
   if (!codes) return undefined;
-  const counts = new Float64Array(isStringColumn(column) ? column.levels.length : codes.length);
+  const counts = new Float64Array(isStringColumn(column) ? column.levels.length : highest(codes) + 1);
   let runs = 0;
   for (let i = 0; i < rows.length; i++) {
     const code = codes[rows[i]!]!;
@@ -86,11 +86,8 @@ function candidate(scene: Scene, column: Column) {
 /** How far apart rows of one value are, and each row's unit. `sizes` are those of the values that occur, in order. */
 function likeness(scene: Scene, column: Column, codes: Int32Array, sizes: Float64Array) {
   const { rows, seed } = scene;
-  const { starts, members } = listUnits(
-    rows.filter((row) => codes[row]! >= 0),
-    codes,
-  );
-  const units = codes.map((_, row) => row);
+  const { starts, members } = listUnits(keepRows(rows, codes, 0, Infinity), codes);
+  const units = countUp(new Int32Array(codes.length));
   for (let n = 0; n < sizes.length; n++)
     for (let at = starts[n]!; at < starts[n + 1]!; at++) units[members[at]!] = members[starts[n]!]!;
 
@@ -121,11 +118,20 @@ function codesOf(column: Column): Int32Array | undefined {
       ? undefined
       : column.codes;
   const { type, unit, values } = column;
-  if (type !== 'number' || unit || values.some((value) => value % 1) || holdsYears(column)) return undefined;
-  const { min, max } = extent(values);
-  if (!(max - min >= FEWEST - 1)) return undefined;
+  if (type !== 'number' || unit) return undefined;
+  let [min, max] = [Infinity, -Infinity];
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row]!;
+    if (value === min) continue;
+    if (Math.floor(value) < value) return undefined;
+    if (value < min) min = value;
+    if (value > max) max = value;
+  }
+  if (!(max - min >= FEWEST - 1) || holdsYears(column)) return undefined;
   if (max - min >= values.length) return placesInOrder(values);
-  return new Int32Array(values.length).map((_, row) => (Number.isNaN(values[row]) ? -1 : values[row]! - min));
+  const codes = new Int32Array(values.length);
+  for (let row = 0; row < codes.length; row++) codes[row] = Number.isNaN(values[row]) ? -1 : values[row]! - min;
+  return codes;
 }
 
 /** Only a reason to measure: its name, or values such as P017. */

@@ -31,9 +31,18 @@ export function compare({ features, target }: Scene, pairs: Pair[], others: Pair
 }
 
 function ratio(cells: Int32Array | Float64Array, nominal: boolean, pairs: Pair[], others: Pair[]): number {
-  // The root keeps a few far values from deciding.
-  const distance = ([a, b]: Pair) => (nominal ? +(cells[a] !== cells[b]) : Math.sqrt(Math.abs(cells[a]! - cells[b]!)));
-  const meanOf = (list: Pair[]) => mean(Float64Array.from(list, distance).filter(Number.isFinite));
+  const meanOf = (list: Pair[]) => {
+    const distances = new Float64Array(list.length);
+    let size = 0;
+    for (const pair of list) {
+      const a = cells[pair[0]]!;
+      const b = cells[pair[1]]!;
+      // The root keeps a few far values from deciding.
+      const distance = nominal ? +(a !== b) : Math.sqrt(Math.abs(a - b));
+      if (distance < Infinity) distances[size++] = distance;
+    }
+    return mean(distances.subarray(0, size));
+  };
   return (meanOf(pairs) / meanOf(others)) ** (nominal ? 1 : 2);
 }
 

@@ -14,7 +14,7 @@ import { targetOf } from '../../training/target.ts';
 import type { Fold } from '../folds.ts';
 import { dealFolds, forwardFolds, sampleRows, strataOf } from '../folds.ts';
 import type { Units } from '../units.ts';
-import { rowsByUnit, timeBlocks } from '../units.ts';
+import { countUp, listUnits, rowsByUnit, timeBlocks } from '../units.ts';
 import type { Gap, Scene, Tie } from './tie.ts';
 import { spread } from './tie.ts';
 
@@ -33,12 +33,11 @@ const SAMPLED_STRETCHES = 200;
 /** Compares splits. Ties that use the same rows and columns share their random split. */
 export class Probe {
   readonly #scene: Scene;
-  readonly #strata: Uint8Array;
+  #strata: Uint8Array | undefined;
   readonly #controls = new Map<string, Float64Array>();
 
   constructor(scene: Scene) {
     this.#scene = scene;
-    this.#strata = strataOf(scene.target);
   }
 
   measure(tie: Tie): Gap | undefined {
@@ -48,7 +47,9 @@ export class Probe {
     const columns = usable.length > MOST_COLUMNS ? [...new Set([...spread(usable, MOST_COLUMNS), ...own])] : usable;
     const random = () => new Random(deriveSeed(seed, 'probe'));
     const rows = this.#sample(tie, columns.length, random());
-    const deal = (units: Units) => dealFolds(rows, units, this.#strata, new Array(FOLDS).fill(1 / FOLDS), random());
+    this.#strata ??= strataOf(target);
+    const strata = this.#strata;
+    const deal = (units: Units) => dealFolds(rows, units, strata, new Array(FOLDS).fill(1 / FOLDS), random());
     const folds = tie.kind === 'time' ? forwardFolds(rows, tie.units, 0.4, 2) : deal(tie.units);
     if (columns.length === 0 || folds.length === 0) return undefined;
 
@@ -59,7 +60,7 @@ export class Probe {
       rows !== this.#scene.rows && [tie.kind, tie.column],
     ]);
     if (!this.#controls.has(key))
-      this.#controls.set(key, this.#errors(columns, settings, deal(tie.units.map((_, row) => row))));
+      this.#controls.set(key, this.#errors(columns, settings, deal(countUp(new Int32Array(tie.units.length)))));
     const [dealt, honest] = [this.#controls.get(key)!, this.#errors(columns, settings, folds)];
     const tested = Uint32Array.from(concatenate(folds.map(({ test }) => test)));
     const error = (errors: Float64Array, among: ArrayLike<number>) =>
@@ -94,13 +95,14 @@ export class Probe {
         ? units
         : timeBlocks(
             rows,
-            kind === 'time' ? units : units.map((_, row) => row),
+            kind === 'time' ? units : countUp(new Int32Array(units.length)),
             (SAMPLED_STRETCHES * rows.length) / size,
           );
-    const blocks = rowsByUnit(rows, whole);
-    const wanted = Math.max(SAMPLED_STRETCHES, Math.ceil((blocks.length * size) / rows.length));
-    const kept = Array.from(random.sample(blocks.length, wanted), (at) => blocks[at]!);
-    return sampleRows(Uint32Array.from(kept.flat()).sort(), size, random);
+    const { starts, members } = listUnits(rows, whole);
+    const blocks = starts.length - 1;
+    const wanted = Math.max(SAMPLED_STRETCHES, Math.ceil((blocks * size) / rows.length));
+    const kept = Array.from(random.sample(blocks, wanted), (at) => members.subarray(starts[at], starts[at + 1]));
+    return sampleRows(new Uint32Array(concatenate(kept)).sort(), size, random);
   }
 
   /** By row of the table: the squared error of the prediction, or of the probabilities. */

@@ -15,8 +15,10 @@ const TIME_WORD = /^(t|time|timestamp|date|day|days|week|month|quarter|year|peri
 const LONGEST_CYCLE = 53;
 
 export function holdsYears({ values }: NumericColumn): boolean {
+  for (let row = 0; row < values.length; row++)
+    if (values[row]! < 1800 || values[row]! > 2100 || values[row]! % 1) return false;
   const { min, max } = extent(values);
-  return min >= 1800 && max <= 2100 && max - min >= FEWEST_TIMES - 1 && !values.some((value) => value % 1);
+  return max - min >= FEWEST_TIMES - 1;
 }
 
 /** Columns that may say when a row came about, the likeliest first. */
@@ -48,10 +50,14 @@ export function testable({ rows, target: { values } }: Scene, tie: Tie): Tie {
 
 function signOfTime(scene: Scene, column: NumericColumn): { bar: Gap; calendar: boolean } | undefined {
   const { values } = column;
+  const words = wordsOf(column.name);
+  const named = words.some((word) => TIME_WORD.test(word));
+  const years = holdsYears(column);
+  if (column.type !== 'date' && !named && !years && scene.features.includes(column)) return undefined;
   let [rises, falls, missing] = [0, 0, 0];
   let last = Number.NaN;
-  for (const row of scene.rows) {
-    const value = values[row]!;
+  for (let i = 0, { rows } = scene; i < rows.length; i++) {
+    const value = values[rows[i]!]!;
     if (Number.isNaN(value)) missing++;
     else {
       rises += +(value > last);
@@ -63,9 +69,7 @@ function signOfTime(scene: Scene, column: NumericColumn): { bar: Gap; calendar: 
   // A file that runs by a column, if only within each entity, was made in its order. A year of birth has none.
   const ordered = rises >= 3 * falls || falls >= 3 * rises;
   if (column.type === 'date') return { bar: ordered ? BARS.likely : BARS.plausible, calendar: true };
-  const words = wordsOf(column.name);
-  const named = words.some((word) => TIME_WORD.test(word));
-  if (holdsYears(column)) {
+  if (years) {
     if (ordered) return sortedByTarget(scene, values) ? undefined : { bar: BARS.likely, calendar: true };
     return named && words.length === 1 ? { bar: BARS.possible, calendar: true } : undefined;
   }
