@@ -1,16 +1,10 @@
-import { listOnes, type Ones } from '../../../base/table/flags.ts';
+import { listOnes } from '../../../base/table/flags.ts';
 import type { Matrix } from '../learner.ts';
 import { powerOfTwoAbove } from '../trees/exact-sums.ts';
+import { byColumn, type Columns } from './by-column.ts';
 
-/**
- * The features by rows. Terms are numbered: the intercept, the quantities, then the indicators. The first `dense`
- * terms are stored in full, centred and scaled. Of the others, only the ones are listed.
- */
-export interface Design extends Ones {
-  rows: number;
-  terms: number;
-  dense: number;
-  values: Float64Array;
+/** The features as terms, which are numbered: the intercept, the quantities (centred and scaled), then the indicators. */
+export interface Design extends Columns {
   /** By column of the matrix: its term, which is `(value - centre) / scale`. */
   termOf: Uint32Array;
   centres: Float64Array;
@@ -71,11 +65,15 @@ function placeQuantity(
 
 /** `scores = X weights`. */
 export function multiply(design: Design, weights: Float64Array, width: number, scores: Float64Array): void {
-  if (width === 1) multiplyOne(design, weights, scores);
-  else multiplyMany(design, weights, width, scores);
+  const kernel = width === 1 && byColumn(design);
+  if (kernel) {
+    kernel.weights.set(weights);
+    kernel.run.multiply(...kernel.args);
+    scores.set(kernel.scores.subarray(0, scores.length));
+  } else multiplyByRow(design, weights, width, scores);
 }
 
-function multiplyMany(design: Design, weights: Float64Array, width: number, scores: Float64Array): void {
+function multiplyByRow(design: Design, weights: Float64Array, width: number, scores: Float64Array): void {
   const { rows, terms, dense, values, starts, ones } = design;
   for (let row = 0; row < rows; row++) {
     const first = row * dense;
@@ -91,11 +89,16 @@ function multiplyMany(design: Design, weights: Float64Array, width: number, scor
 
 /** `out += Xᵀ scores`, or with `squared` the same for the squares of X. */
 export function addTransposed(design: Design, scores: Float64Array, width: number, out: Float64Array, squared = false) {
-  if (width === 1 && !squared) addTransposedOne(design, scores, out);
-  else addTransposedMany(design, scores, width, out, squared);
+  const kernel = width === 1 && byColumn(design);
+  if (kernel) {
+    kernel.scores.fill(0, scores.length).set(scores);
+    kernel.weights.set(out);
+    kernel.run.addTransposed(...kernel.args, +squared);
+    out.set(kernel.weights);
+  } else addTransposedByRow(design, scores, width, out, squared);
 }
 
-function addTransposedMany(design: Design, scores: Float64Array, width: number, out: Float64Array, squared: boolean) {
+function addTransposedByRow(design: Design, scores: Float64Array, width: number, out: Float64Array, squared: boolean) {
   const { rows, terms, dense, values, starts, ones } = design;
   for (let row = 0; row < rows; row++) {
     const first = row * dense;
@@ -106,45 +109,6 @@ function addTransposedMany(design: Design, scores: Float64Array, width: number, 
       else for (let j = 0; j < dense; j++) out[base + j]! += score * values[first + j]!;
       for (let i = starts[row]!; i < end; i++) out[base + ones[i]!]! += score;
     }
-  }
-}
-
-// With one score, indicators go column by column: long loops, where a row's few ones cost a missed branch each time.
-
-function multiplyOne({ rows, dense, values, lists }: Design, weights: Float64Array, scores: Float64Array): void {
-  for (let row = 0, at = 0; row < rows; row++) {
-    let sum = 0;
-    for (let j = 0; j < dense; j++) sum += values[at++]! * weights[j]!;
-    scores[row] = sum;
-  }
-  for (let c = 0; c < lists.length; c++) {
-    const list = lists[c]!;
-    const weight = weights[dense + c]!;
-    for (let i = 0; i < list.length; i++) scores[list[i]!]! += weight;
-  }
-}
-
-function addTransposedOne({ rows, dense, values, lists }: Design, scores: Float64Array, out: Float64Array): void {
-  let row = 0;
-  for (; row + 4 <= rows; row += 4) {
-    const a = scores[row]!;
-    const b = scores[row + 1]!;
-    const c = scores[row + 2]!;
-    const d = scores[row + 3]!;
-    for (let j = 0, at = row * dense; j < dense; j++, at++)
-      out[j]! +=
-        a * values[at]! + b * values[at + dense]! + (c * values[at + 2 * dense]! + d * values[at + 3 * dense]!);
-  }
-  for (; row < rows; row++) for (let j = 0; j < dense; j++) out[j]! += scores[row]! * values[row * dense + j]!;
-  for (let c = 0; c < lists.length; c++) {
-    const list = lists[c]!;
-    let even = 0;
-    let odd = list.length & 1 ? scores[list[0]!]! : 0;
-    for (let i = list.length & 1; i < list.length; i += 2) {
-      even += scores[list[i]!]!;
-      odd += scores[list[i + 1]!]!;
-    }
-    out[dense + c]! += even + odd;
   }
 }
 

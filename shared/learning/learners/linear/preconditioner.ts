@@ -3,6 +3,8 @@ import { Factors } from './factors.ts';
 
 /** The most numbers that the factors of all scores may hold. */
 const FACTOR_LIMIT = 2 ** 24;
+/** With one score, the kernel takes this many steps for the price of one. */
+const QUICK_STEPS = 2.5;
 
 /**
  * A cheap stand-in for the Hessian. It starts as the diagonal. Whenever conjugate gradients have spent as much as
@@ -31,7 +33,7 @@ export class Preconditioner {
 
   update(curvature: Float64Array): void {
     const { terms } = this.#design;
-    if (this.#uses >= this.price || this.price < 4) {
+    if (this.#uses >= (this.#width === 1 ? QUICK_STEPS : 1) * this.price || this.price < 4) {
       this.#uses = 0;
       this.#factors ??= new Factors(this.#width, terms);
       const { block } = this.#factors;
