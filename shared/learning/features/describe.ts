@@ -1,3 +1,4 @@
+import { knownFlags } from '../../base/table/sparse.ts';
 import { findColumn, isStringColumn, type Table } from '../../base/table/table.ts';
 import { count, quote, quoteList } from '../../base/text.ts';
 import { READ_LENGTH } from '../text/tokens.ts';
@@ -21,6 +22,7 @@ export function preparationNotes(
     if (source.kind !== 'value' || isStringColumn(column)) continue;
     const { low = -Infinity, high = Infinity } = cap ?? {};
     let [capped, filled] = [0, 0];
+    if (!cap && knownFlags(column)) continue;
     const { values } = column;
     for (let row = 0; row < values.length; row++) {
       const value = values[row]!;

@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.ts';
 import type { Feature } from '../../base/statistics.ts';
+import { knownFlags } from '../../base/table/sparse.ts';
 import { type Column, cellText, DAY, isStringColumn } from '../../base/table/table.ts';
 import { quote } from '../../base/text.ts';
 import { outputsOf, type TextModel, type Texts } from '../text/model.ts';
@@ -17,18 +18,11 @@ export type Source =
   | { kind: 'text'; model: TextModel; output: number }
   | { kind: 'length'; least: number; most: number };
 
-const knownFlags = new WeakMap<Column, Uint8Array>();
-
-/** Says that a column's values are these, so that they need not be read. */
-export function knowFlags(column: Column, flags: Uint8Array): void {
-  knownFlags.set(column, flags);
-}
-
 /** The result may be the column's own array, so it must not be changed. */
 export function readSource(source: Source, column: Column): Feature {
   switch (source.kind) {
     case 'value':
-      return knownFlags.get(column) ?? narrow(numbersOf(column));
+      return knownFlags(column) ?? narrow(numbersOf(column));
     case 'missing':
       return isStringColumn(column) ? levelFlags(column.codes, -1, true) : gapFlags(column.values);
     case 'level': {

@@ -8,6 +8,8 @@ export interface Matrix {
   columns: Feature[];
   /** Per column: 0 for a quantity, or the number of levels (at most 255) of a category held as codes. */
   levels: number[];
+  /** Set where predictions may differ by rounding from a stored model's, if that is quicker. */
+  rough?: true;
 }
 
 export interface Target {

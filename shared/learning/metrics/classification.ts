@@ -122,12 +122,16 @@ function tally(y: Float64Array, probabilities: Float64Array, classes: number, { 
   const actual = new Float64Array(classes);
   const predicted = new Float64Array(classes);
   const right = new Float64Array(classes);
+  const twoClasses = classes === 2 && choice?.threshold === undefined;
   for (let row = 0; row < y.length; row++) {
-    const guess = predictedClass(probabilities, classes, row, choice);
-    const weight = weights?.[row] ?? 1;
-    actual[y[row]!]! += weight;
+    const guess = twoClasses
+      ? +(probabilities[2 * row + 1]! > probabilities[2 * row]!)
+      : predictedClass(probabilities, classes, row, choice);
+    const weight = weights ? weights[row]! : 1;
+    const label = y[row]! | 0;
+    actual[label]! += weight;
     predicted[guess]! += weight;
-    if (guess === y[row]) right[guess]! += weight;
+    if (guess === label) right[guess]! += weight;
   }
   return { actual, predicted, right };
 }

@@ -18,7 +18,8 @@ export function rank(
 ): Ranking {
   // Sorting numbers is several times as fast as sorting rows by them, so weights are looked up by score.
   const scores = new Float64Array(y.length);
-  let [front, back] = [0, y.length];
+  let front = 0;
+  let back = y.length;
   const weighed = weights && new Map<number, [hits: number, alarms: number]>();
   for (let row = 0; row < y.length; row++) {
     const score = probabilities[row * classes + label]!;
@@ -26,10 +27,13 @@ export function rank(
     if (weighed) (weighed.get(score) ?? weighed.set(score, [0, 0]).get(score)!)[+(y[row] !== label)]! += weights[row]!;
   }
   const [positives, negatives] = [sortRuns(scores.subarray(0, front)), sortRuns(scores.subarray(front).reverse())];
-  const thresholds = new Float64Array(y.length + 1).fill(Infinity);
-  const hits = new Float64Array(thresholds.length);
-  const alarms = new Float64Array(thresholds.length);
-  let [p, n, size] = [positives.length, negatives.length, 1];
+  const room = y.length + 1;
+  const all = new Float64Array(3 * room);
+  const [thresholds, hits, alarms] = [all.subarray(0, room), all.subarray(room, 2 * room), all.subarray(2 * room)];
+  thresholds[0] = Infinity;
+  let p = positives.length;
+  let n = negatives.length;
+  let size = 1;
   for (; p + n > 0 && size < hits.length; size++) {
     const threshold = Math.max(p > 0 ? positives[p - 1]! : -Infinity, n > 0 ? negatives[n - 1]! : -Infinity);
     while (p > 0 && positives[p - 1] === threshold) p--;

@@ -74,6 +74,6 @@ export function ordinalOrder(column: Column, rule: EncodeRule, ranked = levelsBy
 
 export function countLevels(codes: Int32Array, levels: number): Uint32Array {
   const counts = new Uint32Array(levels);
-  for (const code of codes) if (code >= 0) counts[code]!++;
+  for (let row = 0; row < codes.length; row++) if (codes[row]! >= 0) counts[codes[row]!]!++;
   return counts;
 }

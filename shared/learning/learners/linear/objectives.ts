@@ -32,12 +32,21 @@ export function binomial(y: Float64Array, label: number, weights?: Float64Array)
   return {
     width: 1,
     loss(scores) {
-      let sum = 0;
+      // Without weights, logarithms are taken of long products, which are kept less 1 so that tiny losses count.
+      let [sum, product] = [0, 0];
       for (let row = 0; row < y.length; row++) {
         const against = y[row] === label ? -scores[row]! : scores[row]!;
-        sum += (weights ? weights[row]! : 1) * (Math.max(against, 0) + Math.log1p(Math.exp(-Math.abs(against))));
+        const odds = Math.exp(-Math.abs(against));
+        if (weights) sum += weights[row]! * (Math.max(against, 0) + Math.log1p(odds));
+        else {
+          if (against > 0) sum += against;
+          product += odds + product * odds;
+          if (product < 1e100) continue;
+          sum += Math.log(product);
+          product = 0;
+        }
       }
-      return sum;
+      return sum + Math.log1p(product);
     },
     differentiate(scores, slope, curvature) {
       for (let row = 0; row < y.length; row++) {

@@ -16,19 +16,24 @@ export const predictLinear: Predictor<LinearModel> = (model, x) => {
   const width = levels.length;
   const scores = repeatRow(levels, x.rows);
   const found = new Uint32Array(x.rows);
+  const own = new Float64Array(width);
   for (const [c, column] of x.columns.entries()) {
-    const own = levels.map((_, k) => weights[k * centres.length + c]!);
-    if (column instanceof Uint8Array && centres[c] === 0) {
-      for (let i = findOnes(column, found) - 1; i >= 0; i--) addWeights(own, 1, scores, found[i]! * width);
-    } else {
-      for (let row = 0; row < x.rows; row++) {
-        if (Number.isFinite(column[row])) addWeights(own, column[row]! - centres[c]!, scores, row * width);
-      }
-    }
+    for (let k = 0; k < width; k++) own[k] = weights[k * centres.length + c]!;
+    if (column instanceof Uint8Array && centres[c] === 0) addOnes(own, found, findOnes(column, found), scores);
+    else addValues(own, column instanceof Uint8Array ? new Float64Array(column) : column, centres[c]!, scores);
   }
   return model.classes === 0 ? scores : toProbabilities(scores, x.rows, model);
 };
 
-function addWeights(weights: Float64Array, factor: number, scores: Float64Array, at: number): void {
-  for (let k = 0; k < weights.length; k++) scores[at + k]! += factor * weights[k]!;
+function addOnes(weights: Float64Array, rows: Uint32Array, count: number, scores: Float64Array): void {
+  const width = weights.length;
+  for (let i = 0; i < count; i++) for (let k = 0; k < width; k++) scores[rows[i]! * width + k]! += weights[k]!;
+}
+
+function addValues(weights: Float64Array, values: Float64Array, centre: number, scores: Float64Array): void {
+  const width = weights.length;
+  for (let row = 0; row < values.length; row++) {
+    if (!Number.isFinite(values[row])) continue;
+    for (let k = 0; k < width; k++) scores[row * width + k]! += (values[row]! - centre) * weights[k]!;
+  }
 }

@@ -1,7 +1,7 @@
 import { pickValues } from '../../../base/statistics.ts';
-import type { Examples, Learner, Target } from '../learner.ts';
+import type { Examples, Learner } from '../learner.ts';
 import { weightedMean } from '../weights.ts';
-import type { NetModel } from './predict.ts';
+import { type NetModel, predictNet } from './predict.ts';
 import { complete, grid, work } from './sizing.ts';
 import { Trainer } from './trainer.ts';
 
@@ -21,7 +21,7 @@ export const net: Learner<NetModel> = {
     const dense = columns.filter((column) => column instanceof Float64Array).length;
     const settings = complete({ rows, features: columns.length, dense, classes: train.y.classes }, given);
     const checks = validation?.x.rows ? thinned(validation) : undefined;
-    const trainer = new Trainer(train, settings, seed, checks?.x);
+    const trainer = new Trainer(train, settings, seed);
     let best: { model: NetModel; loss: number; rounds: number } | undefined;
     let rounds = 0;
     for (let checked = 0, last = false; !last; ) {
@@ -30,7 +30,7 @@ export const net: Learner<NetModel> = {
       if (!checks || !(last || rounds >= CHECK_GROWTH * checked)) continue;
       checked = rounds;
       const model = trainer.model();
-      const loss = lossOn(checks.y, trainer.answers(model), model);
+      const loss = lossOn(checks, model);
       if (!best || loss < best.loss) best = { model, loss, rounds };
       else if (rounds > 2 * best.rounds + 5 && loss > WORSE * best.loss) break;
     }
@@ -49,7 +49,9 @@ function thinned({ x, y }: Examples): Examples {
 }
 
 /** Log loss, or the root of the mean squared error in units that cannot overflow. */
-function lossOn({ values, classes, weights }: Target, answers: Float64Array, model: NetModel): number {
+function lossOn({ x, y }: Examples, model: NetModel): number {
+  const { values, classes, weights } = y;
+  const answers = predictNet(model, { ...x, rough: true });
   if (classes > 0) {
     return weightedMean(
       values.map((label, row) => -Math.log(Math.max(1e-4, answers[row * classes + label]!))),

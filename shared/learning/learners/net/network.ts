@@ -74,13 +74,25 @@ export function planNetwork({ inputs, hidden, outputs }: Architecture) {
 
 export type Plan = ReturnType<typeof planNetwork>;
 
-export function forwardLayout({ slots, features, units, padded, tableCells }: Plan, batch: number) {
+/** `longest` is the most entries of a row, for `forwardByEntries`. */
+export function forwardLayout(
+  { slots, features, layers, units, padded, tableCells }: Plan,
+  batch: number,
+  longest = 0,
+) {
   return {
     slots: [Int32Array, slots.length],
     tables: [Float32Array, tableCells],
     positions: [Float32Array, batch * features],
     cells: [Float32Array, batch * (units + padded)],
     slopes: [Float32Array, batch * units],
+    // The positions of a row at rest, its cells, and four copies of what the first layer makes of them.
+    atRest: [Float32Array, features],
+    rest: [Float32Array, layers[0]!.from + LANES],
+    base: [Float32Array, 4 * layers[0]!.to],
+    starts: [Int32Array, batch + 1],
+    entries: [Int32Array, 2 * batch * longest],
+    changes: [Float32Array, LANES * batch * longest],
   } as const;
 }
 
@@ -97,8 +109,19 @@ export function forward(memory: Memory, plan: Plan, weights: Float32Array, rows:
   return forwardAbove(memory, plan, weights, rows);
 }
 
-/** The rest of `forward`, once `cells` holds what the first layer gives. */
-export function forwardAbove(memory: Memory, plan: Plan, weights: Float32Array, rows: number): Float32Array {
+/** `forward` but for rounding, for the rows in `entries`. */
+export function forwardByEntries(memory: Memory, plan: Plan, weights: Float32Array, rows: number): Float32Array {
+  const { run, rest, atRest, base, cells, tables, slots, starts, entries, changes } = memory;
+  const { from, to } = plan.layers[0]!;
+  run.embed(...addressesOf(rest, atRest.fill(0), tables, slots), 1, plan.features, from, plan.used);
+  run.multiply(...addressesOf(base, rest, weights), 4, from, to, 0, 1);
+  const addresses = addressesOf(base, weights, starts, entries, changes, tables, slots);
+  run.addEntries(addressIn(cells, rows * from), ...addresses, rows, to);
+  return forwardAbove(memory, plan, weights, rows);
+}
+
+/** Goes on from what the first layer has left in `cells`. */
+function forwardAbove(memory: Memory, plan: Plan, weights: Float32Array, rows: number): Float32Array {
   const { run, cells, slopes } = memory;
   const { layers, units, padded } = plan;
   for (const { from, to, start, below } of layers.slice(1)) {

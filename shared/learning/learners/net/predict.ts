@@ -3,7 +3,16 @@ import { Kernel } from '../../../base/kernels/load.ts';
 import { type ClassCoding, toProbabilities } from '../classes.ts';
 import type { Predictor } from '../learner.ts';
 import { locate } from './inputs.ts';
-import { type Architecture, forward, forwardLayout, type LayerFunction, planNetwork, roundUp } from './network.ts';
+import {
+  type Architecture,
+  forward,
+  forwardByEntries,
+  forwardLayout,
+  type LayerFunction,
+  planNetwork,
+  roundUp,
+} from './network.ts';
+import { isSparse, Rows } from './rows.ts';
 
 export interface Member {
   tables: Float32Array;
@@ -25,38 +34,35 @@ const BATCH = 64;
 const CHUNK = 1024;
 
 export const predictNet: Predictor<NetModel> = (model, x) => {
-  const { inputs, members, outputs } = model;
+  const { inputs, members, classes, outputs } = model;
+  const sparse = x.rough && isSparse(x) ? new Rows(x, inputs, true) : undefined;
   const plan = planNetwork(model);
-  const memory = kernel.open({ ...forwardLayout(plan, BATCH), weights: [Float32Array, plan.weights] });
+  const memory = kernel.open({ ...forwardLayout(plan, BATCH, sparse?.longest), weights: [Float32Array, plan.weights] });
   memory.slots.set(plan.slots);
-  const positions = new Float32Array(roundUp(Math.min(CHUNK, x.rows), BATCH) * inputs.length);
-  return meanAnswers(model, x.rows, (m, first, rows, scores) => {
-    if (m === 0) locate(inputs, x.columns, first, rows, positions);
-    memory.tables.set(members[m]!.tables);
-    memory.weights.set(members[m]!.weights);
-    for (let row = 0; row < rows; row += BATCH) {
-      const count = Math.min(BATCH, rows - row);
-      memory.positions.set(positions.subarray(row * inputs.length, (row + BATCH) * inputs.length));
-      const padded = forward(memory, plan, memory.weights, roundUp(count, 4));
-      unpad(padded, plan.padded, scores.subarray(row * outputs, (row + count) * outputs), outputs);
-    }
-  });
-};
-
-/** The members' mean answer. For one run of rows after another, `score` fills in each member's scores in turn. */
-export function meanAnswers(
-  model: NetModel,
-  allRows: number,
-  score: (member: number, first: number, rows: number, scores: Float64Array) => void,
-): Float64Array {
-  const { members, classes, outputs } = model;
   const width = Math.max(1, classes);
-  const out = new Float64Array(allRows * width);
-  for (let first = 0; first < allRows; first += CHUNK) {
-    const rows = Math.min(CHUNK, allRows - first);
+  const out = new Float64Array(x.rows * width);
+  const positions = new Float32Array(sparse ? 0 : roundUp(Math.min(CHUNK, x.rows), BATCH) * inputs.length);
+  const forwardFrom = (first: number, row: number, count: number) => {
+    if (!sparse) {
+      memory.positions.set(positions.subarray(row * inputs.length, (row + BATCH) * inputs.length));
+      return forward(memory, plan, memory.weights, roundUp(count, 4));
+    }
+    const batch = new Uint32Array(roundUp(count, 4)).map((_, i) => first + row + Math.min(i, count - 1));
+    sparse.list(batch, sparse.gather(batch, memory.positions), memory.starts, memory.entries);
+    return forwardByEntries(memory, plan, memory.weights, batch.length);
+  };
+  for (let first = 0; first < x.rows; first += CHUNK) {
+    const rows = Math.min(CHUNK, x.rows - first);
+    if (!sparse) locate(inputs, x.columns, first, rows, positions);
     const scores = new Float64Array(rows * outputs);
-    for (const member of members.keys()) {
-      score(member, first, rows, scores);
+    for (const { tables, weights } of members) {
+      memory.tables.set(tables);
+      memory.weights.set(weights);
+      for (let row = 0; row < rows; row += BATCH) {
+        const count = Math.min(BATCH, rows - row);
+        const own = scores.subarray(row * outputs, (row + count) * outputs);
+        unpad(forwardFrom(first, row, count), plan.padded, own, outputs);
+      }
       const answers = classes > 0 ? toProbabilities(scores, rows, model) : scores;
       for (let i = 0; i < answers.length; i++) out[first * width + i]! += answers[i]!;
     }
@@ -64,7 +70,7 @@ export function meanAnswers(
   const { centre, scale, least, most } = model;
   if (classes > 0) return out.map((sum) => sum / members.length);
   return out.map((sum) => centre + scale * Math.min(most, Math.max(least, sum / members.length)));
-}
+};
 
 /** Copies the first `width` of every `step` numbers. */
 export function unpad(padded: Float32Array, step: number, out: Float64Array, width: number): void {

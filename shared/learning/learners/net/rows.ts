@@ -28,7 +28,7 @@ export class Rows {
   readonly #set: Float32Array;
 
   constructor({ rows, columns }: Matrix, inputs: Input[], sparse: boolean) {
-    // Rows to check may hold only 0 and 1 where the training rows went below 0.
+    // New rows may hold only 0 and 1 where the training rows went below 0.
     const isFlag = (c: number) => sparse && columns[c] instanceof Uint8Array && !(inputs[c]!.knots[0]! < 0);
     const full = [...columns.keys()].filter((c) => !isFlag(c));
     const flags = [...columns.keys()].filter(isFlag);
@@ -66,7 +66,9 @@ export class Rows {
   /** Writes the gathered positions and the rows' flags as the kernel's entries. */
   list(rows: Uint32Array, gathered: Float32Array, starts: Int32Array, entries: Int32Array): void {
     const positions = new Float32Array(entries.buffer, entries.byteOffset, entries.length);
-    const [features, set, flags] = [this.#features, this.#set, this.#flags];
+    const features = this.#features;
+    const set = this.#set;
+    const { starts: flagStarts, ones } = this.#flags;
     const { length } = this.inputs;
     starts[0] = 0;
     for (let i = 0, to = 0; i < rows.length; i++) {
@@ -74,9 +76,10 @@ export class Rows {
         entries[to++] = features[c]!;
         positions[to++] = gathered[i * length + c]!;
       }
-      for (let at = flags.starts[rows[i]!]!, end = flags.starts[rows[i]! + 1]!; at < end; at++) {
-        entries[to++] = features[flags.ones[at]!]!;
-        positions[to++] = set[flags.ones[at]!]!;
+      for (let at = flagStarts[rows[i]!]!, end = flagStarts[rows[i]! + 1]!; at < end; at++) {
+        const flag = ones[at]!;
+        entries[to++] = features[flag]!;
+        positions[to++] = set[flag]!;
       }
       starts[i + 1] = to >> 1;
     }

@@ -1,12 +1,12 @@
 import { Random } from '../../../base/random.ts';
 import { classCoding } from '../classes.ts';
-import type { Examples, Matrix } from '../learner.ts';
+import type { Examples } from '../learner.ts';
 import { type Embedding, fitEmbedding } from './embedding.ts';
 import type { Input } from './inputs.ts';
 import { LANES, type Plan, planNetwork } from './network.ts';
 import { Objective } from './objective.ts';
 import { Optimiser } from './optimiser.ts';
-import { meanAnswers, type NetModel, unpad } from './predict.ts';
+import type { NetModel } from './predict.ts';
 import { isSparse, Rows } from './rows.ts';
 import { type NetSettings, stepsPerRound } from './sizing.ts';
 import { valueCount, Workspace } from './workspace.ts';
@@ -25,15 +25,13 @@ export class Trainer {
   readonly #objective: Objective;
   readonly #random: Random;
   readonly #rows: Rows;
-  readonly #checks: { rows: Rows; count: number } | undefined;
   /** The rows in a shuffled order, which batches have followed up to `#drawn`. */
   readonly #order: Uint32Array;
   readonly #steps: number;
   #drawn: number;
   #rounds = 0;
 
-  /** `checks` are the rows that `answers` is for. */
-  constructor({ x, y }: Examples, settings: NetSettings, seed: number, checks?: Matrix) {
+  constructor({ x, y }: Examples, settings: NetSettings, seed: number) {
     const random = new Random(seed);
     const coding = classCoding(y);
     const objective = new Objective(y, coding, settings.batch);
@@ -45,8 +43,7 @@ export class Trainer {
     const room = Optimiser.room(plan, valueCount(plan, embedding));
     const sparse = isSparse(x);
     this.#rows = new Rows(x, inputs, sparse);
-    this.#checks = checks && { rows: new Rows(checks, inputs, sparse), count: checks.rows };
-    const longest = sparse ? Math.max(this.#rows.longest, this.#checks?.rows.longest ?? 0) : undefined;
+    const longest = sparse ? this.#rows.longest : undefined;
     this.workspace = new Workspace(plan, embedding, settings.batch, settings.members * room, longest);
     this.members = Array.from({ length: settings.members }, (_, m) => {
       const member = new Optimiser(this.workspace, this.workspace.memory.state.subarray(m * room, (m + 1) * room));
@@ -80,7 +77,10 @@ export class Trainer {
   /** Leaves the gradient of the mean loss of a batch of `rows` in the workspace. */
   findGradient(values: Float32Array, rows: Uint32Array, noise = 0): void {
     const { workspace } = this;
-    this.#load(this.#rows, rows, noise);
+    const { positions, starts, entries } = workspace.memory;
+    const gathered = this.#rows.gather(rows, positions);
+    if (noise > 0) shake(gathered, this.#rows.inputs, noise, this.#random);
+    if (workspace.sparse) this.#rows.list(rows, gathered, starts, entries);
     const scores = workspace.forward(values);
     this.#objective.differentiate(scores, rows, workspace.plan.padded, workspace.scoreErrors);
     workspace.backward(values);
@@ -89,28 +89,6 @@ export class Trainer {
   /** From each member's running average, which is steadier than its latest values. */
   model(): NetModel {
     return { ...this.#frame, members: this.members.map(({ average }) => this.workspace.save(average)) };
-  }
-
-  /** What the latest `model` answers for the rows to check. */
-  answers(model: NetModel): Float64Array {
-    const { workspace } = this;
-    const { outputs } = model;
-    const batch = new Uint32Array(workspace.batch);
-    return meanAnswers(model, this.#checks!.count, (member, first, rows, scores) => {
-      for (let row = 0; row < rows; row += batch.length) {
-        for (let i = 0; i < batch.length; i++) batch[i] = first + Math.min(row + i, rows - 1);
-        this.#load(this.#checks!.rows, batch);
-        const own = scores.subarray(row * outputs, (row + batch.length) * outputs);
-        unpad(workspace.forward(this.members[member]!.average), workspace.plan.padded, own, outputs);
-      }
-    });
-  }
-
-  #load(from: Rows, rows: Uint32Array, noise = 0): void {
-    const { positions, starts, entries } = this.workspace.memory;
-    const gathered = from.gather(rows, positions);
-    if (noise > 0) shake(gathered, from.inputs, noise, this.#random);
-    if (this.workspace.sparse) from.list(rows, gathered, starts, entries);
   }
 
   #draw(rows: Uint32Array): void {

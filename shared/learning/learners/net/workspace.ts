@@ -1,7 +1,15 @@
 import { net } from '../../../base/kernels/compiled.ts';
 import { addressesOf, Kernel } from '../../../base/kernels/load.ts';
 import type { Embedding } from './embedding.ts';
-import { addressIn, forward, forwardAbove, forwardLayout, LANES, type LayerFunction, type Plan } from './network.ts';
+import {
+  addressIn,
+  forward,
+  forwardByEntries,
+  forwardLayout,
+  LANES,
+  type LayerFunction,
+  type Plan,
+} from './network.ts';
 import type { Member } from './predict.ts';
 
 const kernel = new Kernel<LayerFunction>(net);
@@ -22,8 +30,7 @@ export class Workspace {
     this.plan = plan;
     this.batch = batch;
     this.sparse = longest !== undefined;
-    this.memory = openMemory(plan, embedding, batch, room, batch * (longest ?? 0));
-    this.memory.atRest.fill(0);
+    this.memory = openMemory(plan, embedding, batch, room, longest);
     const { slots, errors, state, spans, factors } = this.memory;
     slots.set(plan.slots);
     errors.fill(0);
@@ -39,15 +46,7 @@ export class Workspace {
   /** The scores of the batch. */
   forward(values: Float32Array): Float32Array {
     this.#fillTables(values);
-    const { memory, plan, batch } = this;
-    if (!this.sparse) return forward(memory, plan, values, batch);
-    const { run, rest, atRest, base, cells, tables, slots, starts, entries, changes } = memory;
-    const { from, to } = plan.layers[0]!;
-    run.embed(...addressesOf(rest, atRest, tables, slots), 1, plan.features, from, plan.used);
-    run.multiply(...addressesOf(base, rest, values), 4, from, to, 0, 1);
-    const addresses = addressesOf(base, values, starts, entries, changes, tables, slots);
-    run.addEntries(addressIn(cells, batch * from), ...addresses, batch, to);
-    return forwardAbove(memory, plan, values, batch);
+    return (this.sparse ? forwardByEntries : forward)(this.memory, this.plan, values, this.batch);
   }
 
   /** Where the gradient of the scores goes. */
@@ -106,12 +105,12 @@ export class Workspace {
 
 export const valueCount = (plan: Plan, { terms }: Embedding) => plan.weights + terms.length * LANES;
 
-function openMemory(plan: Plan, embedding: Embedding, batch: number, room: number, entries: number) {
+function openMemory(plan: Plan, embedding: Embedding, batch: number, room: number, longest?: number) {
   const { terms } = embedding;
   const largest = Math.max(...plan.layers.map(({ from, to, below }) => from * (below > 0 ? Math.max(from, to) : to)));
   const factors = terms.reduce((sum, term) => sum + term.factors.length, 0);
   return kernel.open({
-    ...forwardLayout(plan, batch),
+    ...forwardLayout(plan, batch, longest),
     errors: [Float32Array, batch * (plan.units + plan.padded)],
     tableGradient: [Float32Array, plan.tableCells],
     gradient: [Float32Array, valueCount(plan, embedding)],
@@ -119,12 +118,5 @@ function openMemory(plan: Plan, embedding: Embedding, batch: number, room: numbe
     state: [Float32Array, room],
     spans: [Int32Array, 2 * terms.length],
     factors: [Float32Array, factors],
-    // The positions of a row at rest, its cells, and four copies of what the first layer makes of them.
-    atRest: [Float32Array, plan.features],
-    rest: [Float32Array, plan.layers[0]!.from + LANES],
-    base: [Float32Array, 4 * plan.layers[0]!.to],
-    starts: [Int32Array, batch + 1],
-    entries: [Int32Array, 2 * entries],
-    changes: [Float32Array, LANES * entries],
   });
 }

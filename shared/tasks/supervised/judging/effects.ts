@@ -1,5 +1,6 @@
 import type { Random } from '../../../base/random.ts';
 import { presentValues } from '../../../base/statistics.ts';
+import { viewRows } from '../../../base/table/sparse.ts';
 import type { Column, Table } from '../../../base/table/table.ts';
 import { findColumn, isStringColumn, takeRows } from '../../../base/table/table.ts';
 import { levelsByFrequency } from '../../../learning/features/encoders/category.ts';
@@ -23,13 +24,14 @@ export function columnEffects(model: SupervisedModel, table: Table, names: strin
     table.rows,
     Math.max(20, Math.min(ROWS, Math.floor(MOST_CELLS / POINTS / table.columns.length))),
   );
+  const sampled = viewRows(table, sample);
   return names.flatMap((name) => {
     const column = findColumn(table.columns, name);
     const values = valuesToTry(column);
     if (values.length < 2) return [];
     const copies = takeRows(
-      table,
-      values.flatMap(() => [...sample]),
+      sampled,
+      values.flatMap(() => [...sample.keys()]),
     );
     const cells = values.flatMap((value) => Array.from(sample, () => value));
     const changed = isStringColumn(column)

@@ -114,7 +114,7 @@ function withChanges(x: Matrix, pick: Picker, changes: Change[], featuresOf: (co
   const columns = pick(rows);
   for (const [i, { column, donor }] of changes.entries())
     for (const f of featuresOf(column)) columns[f]![i] = x.columns[f]![donor]!;
-  return { ...x, rows: rows.length, columns };
+  return { ...x, rows: rows.length, columns, rough: true };
 }
 
 /** At most how often a row gets another value in a shuffle. */

@@ -33,15 +33,14 @@ export function weakSlices(tested: TestedRows, columns: Column[], groups: number
   const positions = Uint32Array.from(drawn.flat());
   const groupOf = Uint32Array.from(drawn.flatMap((group, n) => group.map(() => n)));
   const own = valuesAt(errors, positions);
+  const all = total(own);
+  const drawnRows = positions.map((at) => rows[at]!);
   const repeats = rows.length / new Set(rows).size;
   const found = columns.flatMap((whole) => {
-    const column = takeColumn(
-      whole,
-      positions.map((at) => rows[at]!),
-    );
+    const column = takeColumn(whole, drawnRows);
     const { codes, conditions } = cut(column);
     const slices = conditions.flatMap((condition, code) => {
-      const gap = contrast(own, (at) => codes[at] === code, groupOf);
+      const gap = contrast(own, all, codes, code, groupOf);
       const size = Math.round((gap?.rows ?? 0) / repeats);
       return gap && size >= FEWEST_ROWS ? [{ column: column.name, condition, ...gap, rows: size }] : [];
     });
@@ -50,29 +49,38 @@ export function weakSlices(tested: TestedRows, columns: Column[], groups: number
   return found.sort((a, b) => b.error - a.error).slice(0, MOST_SLICES);
 }
 
-/** The mean error inside and outside, if the first is clearly larger. */
-function contrast(errors: Float64Array, inside: (at: number) => boolean, groupOf: Uint32Array) {
+/** The mean error of the rows with `code` and of the others, if the first is clearly larger. `all` is their total. */
+function contrast(errors: Float64Array, all: number, codes: Float64Array, code: number, groupOf: Uint32Array) {
   let [rows, sum] = [0, 0];
-  for (let at = 0; at < errors.length; at++) if (inside(at)) [rows, sum] = [rows + 1, sum + errors[at]!];
+  for (let at = 0; at < errors.length; at++) {
+    if (codes[at] !== code) continue;
+    rows++;
+    sum += errors[at]!;
+  }
   const rest = errors.length - rows;
   if (rows < errors.length / 100 || rest < rows / 4) return undefined;
-  const all = total(errors);
   const [error, others] = [sum / rows, (all - sum) / rest];
   if (!(error > LEAST_RATIO * others)) return undefined;
   // Each group's pull on the difference, if there were none.
   const pulls = new Float64Array(groupOf.at(-1)! + 1);
   for (let at = 0; at < errors.length; at++)
-    pulls[groupOf[at]!]! += (errors[at]! - all / errors.length) / (inside(at) ? rows : -rest);
+    pulls[groupOf[at]!]! += (errors[at]! - all / errors.length) / (codes[at] === code ? rows : -rest);
   const clear = error - others >= LEAST_Z * moments(pulls).std * Math.sqrt(pulls.length);
   return clear ? { rows, error, others } : undefined;
 }
 
+function fewValues(sorted: Float64Array): boolean {
+  let steps = 0;
+  for (let i = 1; i < sorted.length && steps < 2 * BANDS; i++) if (sorted[i] !== sorted[i - 1]) steps++;
+  return steps < 2 * BANDS;
+}
+
 /** Common values, or fifths of the rows, and the missing ones. */
-function cut(column: Column): { codes: ArrayLike<number>; conditions: string[] } {
+function cut(column: Column): { codes: Float64Array; conditions: string[] } {
   const sorted = isStringColumn(column) ? undefined : presentValues(column.values).sort();
-  if (!sorted || new Set(sorted).size <= 2 * BANDS) {
+  if (!sorted || fewValues(sorted)) {
     const common = levelsByFrequency(column).slice(0, 4 * BANDS);
-    const codes = readSource({ ...positionIn(common), missing: common.length }, column);
+    const codes = readSource({ ...positionIn(common), missing: common.length }, column) as Float64Array;
     const worded = (level: string) => column.labels?.[+(level === 'true')] ?? level.slice(0, 200);
     return { codes, conditions: [...common.map((level) => `is ${worded(level)}`), 'is missing'] };
   }

@@ -55,8 +55,20 @@ function whatCounts({ metric, truth, lossOf }: Standings, pool: Standing[]) {
   const only = new Float64Array(y.length);
   return {
     parts: pool.map(({ predictions }) => y.map((label, row) => predictions[row * classes + label]!)),
-    lossOf: (shares: Float64Array) => logLoss(only, shares, 1, { weights }),
+    lossOf: (shares: Float64Array) => (weights ? logLoss(only, shares, 1, { weights }) : meanSurprise(shares)),
   };
+}
+
+/** `logLoss` of the true classes' shares. It multiplies them, and takes a logarithm only before they would underflow. */
+function meanSurprise(shares: Float64Array): number {
+  let [sum, product] = [0, 1];
+  for (let row = 0; row < shares.length; row++) {
+    product *= Math.min(Math.max(shares[row]!, Number.EPSILON), 1 - Number.EPSILON);
+    if (product > 1e-280) continue;
+    sum -= Math.log(product);
+    product = 1;
+  }
+  return (sum - Math.log(product)) / shares.length;
 }
 
 /** Caruana's ensemble selection: starting from the first, each step gives one more vote to whichever helps most. */

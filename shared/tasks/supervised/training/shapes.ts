@@ -1,9 +1,9 @@
 import { deriveSeed, Random } from '../../../base/random.ts';
 import { countFlags } from '../../../base/table/flags.ts';
+import { viewRows } from '../../../base/table/sparse.ts';
 import type { Column } from '../../../base/table/table.ts';
 import { isStringColumn } from '../../../base/table/table.ts';
 import { prepareTraining } from '../../../learning/features/fit-preparation.ts';
-import { viewRows } from '../../../learning/features/row-view.ts';
 import type { PreparationSpec } from '../../../learning/features/spec.ts';
 import { textUse } from '../../../learning/features/text-columns.ts';
 import type { Learner, Shape } from '../../../learning/learners/learner.ts';

@@ -130,3 +130,8 @@ test('tells near rows apart at an offset of 1e9', () => {
   expect([...assign(shift(scikit.rows), shift(centres))]).toEqual(labels);
   expect([...lloyd(shift(scikit.rows), shift(scikit.rows.slice(7, 14)), { iterations: 300 }).labels]).toEqual(labels);
 });
+
+test('a row midway between two centres is listed as tied, and one that is clearly nearer to one is not', () => {
+  const points = pointsOf([[0], [1], [2], [0.5]]);
+  expect(lloyd(points, pointsOf([[0], [2]]), { iterations: 0 }).tied).toEqual([1]);
+});

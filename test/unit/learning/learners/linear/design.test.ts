@@ -8,6 +8,7 @@ import {
   buildDesign,
   multiply,
 } from '../../../../../shared/learning/learners/linear/design.ts';
+import { Factors } from '../../../../../shared/learning/learners/linear/factors.ts';
 import { expectClose, listOf, mixedExamples } from '../../../../support/examples.ts';
 
 const sum = (length, term) => listOf(length, term).reduce((a, b) => a + b, 0);
@@ -48,6 +49,17 @@ test('the sparse products and the solver agree with plain matrix arithmetic', ()
       expectClose(gram, listOf(terms, (a) => listOf(terms, (b) => (b <= a ? entry(a, b) : 0))).flat());
 
       const product = Float64Array.from(listOf(terms, (a) => sum(terms, (b) => entry(a, b) * weights[b])));
+      const factors = new Factors(2, terms);
+      const both = Float64Array.from([...product, ...product]);
+      for (const k of [0, 1]) {
+        factors.block.set(gram.map((cell) => cell * (k + 1)));
+        factors.factorise(k);
+      }
+      factors.solve(both);
+      expectClose(
+        both,
+        [1, 2].flatMap((times) => listOf(terms, (j) => weights[j] / times)),
+      );
       factorise(gram, terms);
       solve(gram, terms, product, 0);
       expectClose(product, weights.subarray(0, terms));

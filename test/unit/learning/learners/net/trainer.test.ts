@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../../../../shared/base/random.ts';
 import { predictNet } from '../../../../../shared/learning/learners/net/predict.ts';
+import { isSparse } from '../../../../../shared/learning/learners/net/rows.ts';
 import { complete } from '../../../../../shared/learning/learners/net/sizing.ts';
 import { shake, Trainer } from '../../../../../shared/learning/learners/net/trainer.ts';
 import { examplesOf, expectClose, listOf, mixedExamples } from '../../../../support/examples.ts';
@@ -11,11 +12,24 @@ import { plainScores, plainShares } from './reference.ts';
 const settingsOf = (given) =>
   complete({ rows: 32, features: 2, dense: 2, classes: 0 }, { width: 8, layers: 2, ...given });
 
-test.each([0, 2, 3])('the gradient of every value matches finite differences: %i classes', (classes) => {
+/** Enough rare flags for the first layer to go by entries, one of them a category. */
+function withFlags({ x, y }) {
+  const flags = listOf(32, (c) => Uint8Array.from(y.values, (_, row) => +(row % 16 === c % 16)));
+  return { x: { ...x, columns: [...flags, ...x.columns], levels: [...flags.map((_, c) => 2 * +!c), ...x.levels] }, y };
+}
+
+test.each([
+  [0, false],
+  [2, false],
+  [3, false],
+  [0, true],
+  [3, true],
+])('the gradient of every value matches finite differences: %i classes, sparse: %s', (classes, sparse) => {
   const rows = 16;
-  const train = mixedExamples(2, rows, classes);
+  const train = (sparse ? withFlags : (same) => same)(mixedExamples(2, rows, classes));
   train.y.weights = Float64Array.from(listOf(rows, (row) => 0.5 + (row % 2)));
   const trainer = new Trainer(train, settingsOf({ batch: rows, embedding: 3 }), 1);
+  expect(trainer.workspace.sparse).toBe(sparse);
   const { values } = trainer.members[0];
   const random = new Random(3);
   values.set(values.map(() => 0.3 * random.normal()));
@@ -46,6 +60,18 @@ test.each([0, 2, 3])('the gradient of every value matches finite differences: %i
   trainer.findGradient(values, Uint32Array.from(train.y.values.keys()));
   expectClose(trainer.workspace.memory.gradient, differences, 3e-5);
   expect(differences.filter((slope) => Math.abs(slope) > 1e-3).length).toBeGreaterThan(values.length / 10);
+});
+
+test('rough predictions of sparse rows agree with plain arithmetic, also where a quantity holds only 0 and 1', () => {
+  const train = withFlags(mixedExamples(2, 1101, 3));
+  const trainer = new Trainer(train, settingsOf({ rounds: 1, members: 1 }), 1);
+  trainer.trainRound();
+  const model = trainer.model();
+  const x = { ...train.x, columns: train.x.columns.with(32, train.x.columns[1]), rough: true };
+  const cellsOf = (row) => x.columns.map((column) => column[row]);
+  const plain = listOf(x.rows, (row) => plainShares(plainScores(model, model.members[0], cellsOf(row))));
+  expect(isSparse(x)).toBe(true);
+  expectClose(predictNet(model, x), plain.flat(), 1e-5);
 });
 
 test.each(fixture.steps)('25 steps end where they do in PyTorch: $classes classes', ({ classes, predictions }) => {
