@@ -18,8 +18,11 @@ export const cap: Step<{ low?: number; high?: number }> = {
       ...(rule.percentile !== undefined && { high: quantile(sorted, rule.percentile / 100) }),
     };
   },
-  apply: (values, { low = -Infinity, high = Infinity }) =>
-    mapValues(values, (value) => Math.min(Math.max(value, low), high)),
+  apply(values, { low = -Infinity, high = Infinity }) {
+    const capped = new Float64Array(values);
+    for (let row = 0; row < capped.length; row++) capped[row] = Math.min(Math.max(capped[row]!, low), high);
+    return capped;
+  },
 };
 
 /** A value this many times as far from the median as the one before it is a stray, such as a slip in typing. */

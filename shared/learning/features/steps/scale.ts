@@ -1,5 +1,5 @@
 import { extent, moments } from '../../../base/statistics.ts';
-import { mapValues, type Step } from './step.ts';
+import type { Step } from './step.ts';
 
 export const scale: Step<{ centre: number; spread: number }> = {
   fit(values, { spec, form, role }) {
@@ -13,5 +13,9 @@ export const scale: Step<{ centre: number; spread: number }> = {
     const { mean, std } = moments(values);
     return { centre: mean, spread: std || 1 };
   },
-  apply: (values, { centre, spread }) => mapValues(values, (value) => (value - centre) / spread),
+  apply(values, { centre, spread }) {
+    const scaled = new Float64Array(values);
+    for (let row = 0; row < scaled.length; row++) scaled[row] = (scaled[row]! - centre) / spread;
+    return scaled;
+  },
 };
