@@ -1,19 +1,10 @@
+import { listOnes } from '../../../base/table/flags.ts';
 import type { Matrix } from '../learner.ts';
 import { powerOfTwoAbove } from '../trees/exact-sums.ts';
-import { findOnes } from './predict.ts';
+import { byColumn, type Columns } from './by-column.ts';
 
-/**
- * The features by rows. Terms are numbered: the intercept, the quantities, then the indicators. The first `dense`
- * terms are stored in full, centred and scaled. Row `r` has a 1 in terms `ones[starts[r]]` up to
- * `ones[starts[r + 1]]`, ascending.
- */
-export interface Design {
-  rows: number;
-  terms: number;
-  dense: number;
-  values: Float64Array;
-  starts: Uint32Array;
-  ones: Uint32Array;
+/** The features as terms, which are numbered: the intercept, the quantities (centred and scaled), then the indicators. */
+export interface Design extends Columns {
   /** By column of the matrix: its term, which is `(value - centre) / scale`. */
   termOf: Uint32Array;
   centres: Float64Array;
@@ -26,27 +17,20 @@ export function buildDesign({ rows, columns }: Matrix): Design {
   const termOf = new Uint32Array(columns.length);
   const centres = new Float64Array(columns.length);
   const scales = new Float64Array(columns.length).fill(1);
-  const indicators: Uint32Array[] = [];
-  const found = new Uint32Array(rows);
+  const indicators: Uint8Array[] = [];
   for (let row = 0; row < rows; row++) values[row * dense] = 1;
   for (const [c, column] of columns.entries()) {
     if (column instanceof Uint8Array) {
       termOf[c] = dense + indicators.length;
-      indicators.push(found.slice(0, findOnes(column, found)));
+      indicators.push(column);
     } else {
       termOf[c] = 1 + c - indicators.length;
       [centres[c], scales[c]] = centreAndScale(column);
       placeQuantity(column, centres[c]!, scales[c]!, values, dense, termOf[c]!);
     }
   }
-  const starts = new Uint32Array(rows + 1);
-  for (const list of indicators) for (let i = 0; i < list.length; i++) starts[list[i]! + 1]!++;
-  for (let row = 0; row < rows; row++) starts[row + 1]! += starts[row]!;
-  const ones = new Uint32Array(starts[rows]!);
-  const next = starts.slice();
-  for (const [j, list] of indicators.entries())
-    for (let i = 0; i < list.length; i++) ones[next[list[i]!]!++] = dense + j;
-  return { rows, terms: 1 + columns.length, dense, values, starts, ones, termOf, centres, scales };
+  const ones = listOnes(indicators, rows, dense);
+  return { rows, terms: 1 + columns.length, dense, values, ...ones, termOf, centres, scales };
 }
 
 /** The mean, and a scale that only ever shrinks values, so that neither squares nor penalties overflow. */
@@ -81,6 +65,15 @@ function placeQuantity(
 
 /** `scores = X weights`. */
 export function multiply(design: Design, weights: Float64Array, width: number, scores: Float64Array): void {
+  const kernel = width === 1 && byColumn(design);
+  if (kernel) {
+    kernel.weights.set(weights);
+    kernel.run.multiply(...kernel.args);
+    scores.set(kernel.scores.subarray(0, scores.length));
+  } else multiplyByRow(design, weights, width, scores);
+}
+
+function multiplyByRow(design: Design, weights: Float64Array, width: number, scores: Float64Array): void {
   const { rows, terms, dense, values, starts, ones } = design;
   for (let row = 0; row < rows; row++) {
     const first = row * dense;
@@ -96,6 +89,16 @@ export function multiply(design: Design, weights: Float64Array, width: number, s
 
 /** `out += Xᵀ scores`, or with `squared` the same for the squares of X. */
 export function addTransposed(design: Design, scores: Float64Array, width: number, out: Float64Array, squared = false) {
+  const kernel = width === 1 && byColumn(design);
+  if (kernel) {
+    kernel.scores.fill(0, scores.length).set(scores);
+    kernel.weights.set(out);
+    kernel.run.addTransposed(...kernel.args, +squared);
+    out.set(kernel.weights);
+  } else addTransposedByRow(design, scores, width, out, squared);
+}
+
+function addTransposedByRow(design: Design, scores: Float64Array, width: number, out: Float64Array, squared: boolean) {
   const { rows, terms, dense, values, starts, ones } = design;
   for (let row = 0; row < rows; row++) {
     const first = row * dense;

@@ -1,3 +1,4 @@
+import { findOnes } from '../../../base/table/flags.ts';
 import { repeatRow } from '../baseline/predict.ts';
 import type { ClassCoding } from '../classes.ts';
 import { toProbabilities } from '../classes.ts';
@@ -15,31 +16,24 @@ export const predictLinear: Predictor<LinearModel> = (model, x) => {
   const width = levels.length;
   const scores = repeatRow(levels, x.rows);
   const found = new Uint32Array(x.rows);
+  const own = new Float64Array(width);
   for (const [c, column] of x.columns.entries()) {
-    const own = levels.map((_, k) => weights[k * centres.length + c]!);
-    if (column instanceof Uint8Array && centres[c] === 0) {
-      for (let i = findOnes(column, found) - 1; i >= 0; i--) addWeights(own, 1, scores, found[i]! * width);
-    } else {
-      for (let row = 0; row < x.rows; row++) {
-        if (Number.isFinite(column[row])) addWeights(own, column[row]! - centres[c]!, scores, row * width);
-      }
-    }
+    for (let k = 0; k < width; k++) own[k] = weights[k * centres.length + c]!;
+    if (column instanceof Uint8Array && centres[c] === 0) addOnes(own, found, findOnes(column, found), scores);
+    else addValues(own, column instanceof Uint8Array ? new Float64Array(column) : column, centres[c]!, scores);
   }
   return model.classes === 0 ? scores : toProbabilities(scores, x.rows, model);
 };
 
-function addWeights(weights: Float64Array, factor: number, scores: Float64Array, at: number): void {
-  for (let k = 0; k < weights.length; k++) scores[at + k]! += factor * weights[k]!;
+function addOnes(weights: Float64Array, rows: Uint32Array, count: number, scores: Float64Array): void {
+  const width = weights.length;
+  for (let i = 0; i < count; i++) for (let k = 0; k < width; k++) scores[rows[i]! * width + k]! += weights[k]!;
 }
 
-/** Lists the rows at which an indicator is set, and returns how many there are. */
-export function findOnes(column: Uint8Array, found: Uint32Array): number {
-  let count = 0;
-  // Four rows at a time, as nearly all are 0.
-  const words = new DataView(column.buffer, column.byteOffset, column.length);
-  for (let from = 0; from < column.length; from += 4) {
-    if (from + 4 <= column.length && words.getUint32(from, true) === 0) continue;
-    for (let row = from; row < from + 4 && row < column.length; row++) if (column[row] !== 0) found[count++] = row;
+function addValues(weights: Float64Array, values: Float64Array, centre: number, scores: Float64Array): void {
+  const width = weights.length;
+  for (let row = 0; row < values.length; row++) {
+    if (!Number.isFinite(values[row])) continue;
+    for (let k = 0; k < width; k++) scores[row * width + k]! += (values[row]! - centre) * weights[k]!;
   }
-  return count;
 }

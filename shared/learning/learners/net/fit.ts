@@ -1,4 +1,4 @@
-import type { Feature } from '../../../base/statistics.ts';
+import { pickValues } from '../../../base/statistics.ts';
 import type { Examples, Learner } from '../learner.ts';
 import { weightedMean } from '../weights.ts';
 import { type NetModel, predictNet } from './predict.ts';
@@ -41,18 +41,17 @@ export const net: Learner<NetModel> = {
 /** Evenly spaced rows, if there are too many to score again and again. */
 function thinned({ x, y }: Examples): Examples {
   if (x.rows <= MOST_CHECKED) return { x, y };
-  const pick = (values: Feature) =>
-    new Float64Array(MOST_CHECKED).map((_, i) => values[Math.floor((i * x.rows) / MOST_CHECKED)]!);
+  const rows = new Uint32Array(MOST_CHECKED).map((_, i) => Math.floor((i * x.rows) / MOST_CHECKED));
   return {
-    x: { ...x, rows: MOST_CHECKED, columns: x.columns.map(pick) },
-    y: { ...y, values: pick(y.values), ...(y.weights && { weights: pick(y.weights) }) },
+    x: { ...x, rows: MOST_CHECKED, columns: x.columns.map((values) => pickValues(values, rows)) },
+    y: { ...y, values: pickValues(y.values, rows), ...(y.weights && { weights: pickValues(y.weights, rows) }) },
   };
 }
 
 /** Log loss, or the root of the mean squared error in units that cannot overflow. */
 function lossOn({ x, y }: Examples, model: NetModel): number {
   const { values, classes, weights } = y;
-  const answers = predictNet(model, x);
+  const answers = predictNet(model, { ...x, rough: true });
   if (classes > 0) {
     return weightedMean(
       values.map((label, row) => -Math.log(Math.max(1e-4, answers[row * classes + label]!))),

@@ -1,4 +1,4 @@
-import type { Opened } from '../../../base/kernels/load.ts';
+import { addressesOf, type Opened } from '../../../base/kernels/load.ts';
 import { gapLine, type Input } from './inputs.ts';
 
 export type LayerFunction =
@@ -6,6 +6,9 @@ export type LayerFunction =
   | 'transpose'
   | 'embed'
   | 'unembed'
+  | 'addEntries'
+  | 'weighEntries'
+  | 'weighRest'
   | 'addTerms'
   | 'weighTerms'
   | 'activate'
@@ -71,13 +74,25 @@ export function planNetwork({ inputs, hidden, outputs }: Architecture) {
 
 export type Plan = ReturnType<typeof planNetwork>;
 
-export function forwardLayout({ slots, features, units, padded, tableCells }: Plan, batch: number) {
+/** `longest` is the most entries of a row, for `forwardByEntries`. */
+export function forwardLayout(
+  { slots, features, layers, units, padded, tableCells }: Plan,
+  batch: number,
+  longest = 0,
+) {
   return {
     slots: [Int32Array, slots.length],
     tables: [Float32Array, tableCells],
     positions: [Float32Array, batch * features],
     cells: [Float32Array, batch * (units + padded)],
     slopes: [Float32Array, batch * units],
+    // The positions of a row at rest, its cells, and four copies of what the first layer makes of them.
+    atRest: [Float32Array, features],
+    rest: [Float32Array, layers[0]!.from + LANES],
+    base: [Float32Array, 4 * layers[0]!.to],
+    starts: [Int32Array, batch + 1],
+    entries: [Int32Array, 2 * batch * longest],
+    changes: [Float32Array, LANES * batch * longest],
   } as const;
 }
 
@@ -87,13 +102,31 @@ export const addressIn = (array: Float32Array, index: number) => array.byteOffse
 
 /** Takes `rows` rows (a multiple of 4) from `positions` to their scores, which it returns in rows of `plan.padded`. */
 export function forward(memory: Memory, plan: Plan, weights: Float32Array, rows: number): Float32Array {
-  const { run, slots, tables, positions, cells, slopes } = memory;
-  const { layers, used, units, padded } = plan;
-  const lookup = [positions.byteOffset, tables.byteOffset, slots.byteOffset];
-  run.embed(cells.byteOffset, ...lookup, rows, plan.features, layers[0]!.from, used);
-  for (const { from, to, start, below } of layers) {
+  const { run, slots, tables, positions, cells } = memory;
+  const { from, to } = plan.layers[0]!;
+  run.embed(...addressesOf(cells, positions, tables, slots), rows, plan.features, from, plan.used);
+  run.multiply(addressIn(cells, rows * from), cells.byteOffset, weights.byteOffset, rows, from, to, from, 1);
+  return forwardAbove(memory, plan, weights, rows);
+}
+
+/** `forward` but for rounding, for the rows in `entries`. */
+export function forwardByEntries(memory: Memory, plan: Plan, weights: Float32Array, rows: number): Float32Array {
+  const { run, rest, atRest, base, cells, tables, slots, starts, entries, changes } = memory;
+  const { from, to } = plan.layers[0]!;
+  run.embed(...addressesOf(rest, atRest.fill(0), tables, slots), 1, plan.features, from, plan.used);
+  run.multiply(...addressesOf(base, rest, weights), 4, from, to, 0, 1);
+  const addresses = addressesOf(base, weights, starts, entries, changes, tables, slots);
+  run.addEntries(addressIn(cells, rows * from), ...addresses, rows, to);
+  return forwardAbove(memory, plan, weights, rows);
+}
+
+/** Goes on from what the first layer has left in `cells`. */
+function forwardAbove(memory: Memory, plan: Plan, weights: Float32Array, rows: number): Float32Array {
+  const { run, cells, slopes } = memory;
+  const { layers, units, padded } = plan;
+  for (const { from, to, start, below } of layers.slice(1)) {
     const input = addressIn(cells, rows * below);
-    if (below > 0) run.activate(input, addressIn(slopes, rows * below), rows, from, REACH);
+    run.activate(input, addressIn(slopes, rows * below), rows, from, REACH);
     run.multiply(input + 4 * rows * from, input, addressIn(weights, start), rows, from, to, from, 1);
   }
   return cells.subarray(rows * units, rows * (units + padded));

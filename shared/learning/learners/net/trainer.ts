@@ -2,11 +2,12 @@ import { Random } from '../../../base/random.ts';
 import { classCoding } from '../classes.ts';
 import type { Examples } from '../learner.ts';
 import { type Embedding, fitEmbedding } from './embedding.ts';
-import { type Input, locate } from './inputs.ts';
+import type { Input } from './inputs.ts';
 import { LANES, type Plan, planNetwork } from './network.ts';
 import { Objective } from './objective.ts';
 import { Optimiser } from './optimiser.ts';
 import type { NetModel } from './predict.ts';
+import { isSparse, Rows } from './rows.ts';
 import { type NetSettings, stepsPerRound } from './sizing.ts';
 import { valueCount, Workspace } from './workspace.ts';
 
@@ -14,8 +15,6 @@ import { valueCount, Workspace } from './workspace.ts';
 const WARM_UP = 0.02;
 /** The share of the schedule over which the noise fades. */
 const NOISY = 0.75;
-/** Rows that are located at once, so that their positions stay in the cache. */
-const CHUNK = 512;
 
 /** Trains all members side by side. It is good until the next is made, as they share the kernel's memory. */
 export class Trainer {
@@ -25,8 +24,7 @@ export class Trainer {
   readonly #frame: Omit<NetModel, 'members'>;
   readonly #objective: Objective;
   readonly #random: Random;
-  /** Of every training row, row-major. */
-  readonly #positions: Float32Array;
+  readonly #rows: Rows;
   /** The rows in a shuffled order, which batches have followed up to `#drawn`. */
   readonly #order: Uint32Array;
   readonly #steps: number;
@@ -43,16 +41,15 @@ export class Trainer {
     this.#frame = { ...coding, ...objective.scaling, inputs, hidden, outputs: objective.prior.length };
     const plan = planNetwork(this.#frame);
     const room = Optimiser.room(plan, valueCount(plan, embedding));
-    this.workspace = new Workspace(plan, embedding, settings.batch, settings.members * room);
+    const sparse = isSparse(x);
+    this.#rows = new Rows(x, inputs, sparse);
+    const longest = sparse ? this.#rows.longest : undefined;
+    this.workspace = new Workspace(plan, embedding, settings.batch, settings.members * room, longest);
     this.members = Array.from({ length: settings.members }, (_, m) => {
       const member = new Optimiser(this.workspace, this.workspace.memory.state.subarray(m * room, (m + 1) * room));
       initialise(member.values, plan, embedding, objective.prior, random);
       return member;
     });
-    this.#positions = new Float32Array(x.rows * inputs.length);
-    for (let first = 0; first < x.rows; first += CHUNK) {
-      locate(inputs, x.columns, first, CHUNK, this.#positions.subarray(first * inputs.length));
-    }
     this.#order = new Uint32Array(x.rows).map((_, row) => row);
     this.#drawn = x.rows;
     this.#steps = stepsPerRound(x.rows, settings.batch);
@@ -80,8 +77,10 @@ export class Trainer {
   /** Leaves the gradient of the mean loss of a batch of `rows` in the workspace. */
   findGradient(values: Float32Array, rows: Uint32Array, noise = 0): void {
     const { workspace } = this;
-    gather(this.#positions, rows, this.#frame.inputs.length, workspace.memory.positions);
-    if (noise > 0) shake(workspace.memory.positions, this.#frame.inputs, noise, this.#random);
+    const { positions, starts, entries } = workspace.memory;
+    const gathered = this.#rows.gather(rows, positions);
+    if (noise > 0) shake(gathered, this.#rows.inputs, noise, this.#random);
+    if (workspace.sparse) this.#rows.list(rows, gathered, starts, entries);
     const scores = workspace.forward(values);
     this.#objective.differentiate(scores, rows, workspace.plan.padded, workspace.scoreErrors);
     workspace.backward(values);
@@ -100,12 +99,6 @@ export class Trainer {
       }
       rows[i] = this.#order[this.#drawn++]!;
     }
-  }
-}
-
-function gather(positions: Float32Array, rows: Uint32Array, features: number, out: Float32Array): void {
-  for (let i = 0, to = 0; i < rows.length; i++) {
-    for (let at = rows[i]! * features, end = at + features; at < end; at++) out[to++] = positions[at]!;
   }
 }
 
