@@ -1,5 +1,5 @@
-// Runs the brewery study on the emulated stack, and checks that every invocation would fit Lambda.
-// Usage: npm run bench:scale [-- --rows 10000000 --memory 3008]
+// Runs a large table on the emulated stack, and checks that every invocation would fit Lambda.
+// Usage: npm run bench:scale [-- --table brewery|sales --rows 10000000 --memory 3008]
 
 import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
@@ -30,6 +30,7 @@ import { costsByStage, misses, type StageCost } from './scale/stages.ts';
 
 const { values: flags } = parseArgs({
   options: {
+    table: { type: 'string', default: 'brewery' },
     rows: { type: 'string', default: '10000000' },
     memory: { type: 'string', default: String(USUAL_MEMORY_MB) },
   },
@@ -38,16 +39,23 @@ if (!/^[1-9]\d*$/.test(flags.rows)) throw new Error('--rows takes a whole number
 const rows = Number(flags.rows);
 const memoryMb = Number(flags.memory);
 const cache = join(packageRoot, '.local', 'bench');
-const DATASET = 'brewery';
+const TABLES = {
+  brewery: { csv: breweryCsv, question: ['--recipe', 'examples/brewery/recipe.yaml'] },
+  sales: { csv: salesCsv, question: ['--target', 'y'] },
+};
+if (!Object.hasOwn(TABLES, flags.table)) throw new Error('--table takes brewery or sales.');
+const DATASET = flags.table as keyof typeof TABLES;
+/** How far the loss of a fit in parts may be above that of one in one process. */
+const MOST_WORSE = 0.02;
 /** So that a run that hangs does not hold the benchmark for ever. */
 const PATIENCE_MS = 60 * 60_000;
 
-async function breweryFile(): Promise<string> {
-  const path = join(cache, `brewery-${rows}.csv`);
+async function tableFile(): Promise<string> {
+  const path = join(cache, `${DATASET}-${rows}.csv`);
   if (existsSync(path)) return path;
   console.error(`Generating ${path}...`);
   await mkdir(cache, { recursive: true });
-  await writeFile(`${path}.part`, breweryCsv(rows, 1));
+  await writeFile(`${path}.part`, TABLES[DATASET].csv(rows, 1));
   await rename(`${path}.part`, path);
   return path;
 }
@@ -59,7 +67,7 @@ async function runOnStack(endpoint: string, file: string) {
   const credentials = { accessKeyId: 'test', secretAccessKey: 'test' };
   const s3 = s3Client({ endpoint, region: REGION, credentials, forcePathStyle: true });
   console.error('Uploading...');
-  const upload = ['dist/cli/main.js', 'upload', file, '--dataset', DATASET, '--recipe', 'examples/brewery/recipe.yaml'];
+  const upload = ['dist/cli/main.js', 'upload', file, '--dataset', DATASET, ...TABLES[DATASET].question];
   const options = { cwd: packageRoot, env: emulatorEnvironment(endpoint) };
   const run = (await promisify(execFile)(process.execPath, upload, options)).stdout.trim();
   const folder = new S3Store(s3, outputs.ResultsBucketName, runPrefix({ dataset: DATASET, run }));
@@ -87,7 +95,21 @@ function printCosts(costs: StageCost[]): void {
   );
 }
 
-const file = await breweryFile();
+/** What is wrong with the model of the sales. With less memory than usual, it is set beside a local run's. */
+async function salesFaults(folder: Store, { analyses }: Metrics): Promise<string[]> {
+  const { loadModel, run }: typeof import('../library/index.ts') = await import(join(packageRoot, 'dist/library/index.js'));
+  const faults = 'sample' in analyses.prediction! ? ['it learned from a sample'] : [];
+  const rmse = await rmseOnNewSales(await loadModel((await folder.get(FILES.model('prediction')))!));
+  console.log(`RMSE on new rows: ${rmse.toFixed(4)}`);
+  if (memoryMb >= USUAL_MEMORY_MB) return faults;
+  const out = join(packageRoot, '.local', 'scale-run');
+  await run(file, { out, target: 'y' });
+  const local = await rmseOnNewSales(await loadModel(out));
+  console.log(`In one process: ${local.toFixed(4)}`);
+  return rmse <= (1 + MOST_WORSE) * local ? faults : [...faults, 'its loss is over 2% above that of one process'];
+}
+
+const file = await tableFile();
 const emulator = await startMiniStack({ name: 'scale' });
 try {
   const { run, folder, seconds } = await runOnStack(emulator.endpoint, file);
@@ -110,6 +132,7 @@ try {
     ...Object.entries(metrics.analyses).flatMap(([name, result]) =>
       'error' in result ? `${name}: ${result.error}` : [],
     ),
+    ...(DATASET === 'sales' ? await salesFaults(folder, metrics) : []),
     ...misses(costs, [...provenance.stages, { stage: 'publish', invocations: 1 }], memoryMb),
   ];
   console.log(faults.length > 0 ? `FAILED: ${faults.join('; ')}` : `All under ${memoryMb} MB and ${STAGE_SECONDS} s.`);

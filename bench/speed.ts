@@ -26,7 +26,7 @@ if (unknown) throw new Error(`There is no job ${unknown}. The jobs are ${Object.
 const python = await installPython('peers');
 const script = (name: string) => join(import.meta.dirname, 'speed', name);
 const studies = resolve(process.env.STOCKPOT_DATA ?? join(packageRoot, '../shared/data'), 'studies');
-const ROWS = { brewery: 1e6, workbook: 2e5, points: 1e6, forest: 2e5, boosting: 1e6 };
+const ROWS = { brewery: 1e6, sales: 4e6, workbook: 2e5, points: 1e6, forest: 2e5, boosting: 1e6 };
 
 /** Generated inputs are kept between runs. */
 async function prepare(input: Input): Promise<{ path: string; size: string }> {
@@ -36,12 +36,13 @@ async function prepare(input: Input): Promise<{ path: string; size: string }> {
   const folder = join(packageRoot, '.local', 'bench');
   const path = join(
     folder,
-    `${input}-${rows}.${input === 'brewery' ? 'csv' : input === 'workbook' ? 'xlsx' : 'parquet'}`,
+    `${input}-${rows}.${input === 'brewery' || input === 'sales' ? 'csv' : input === 'workbook' ? 'xlsx' : 'parquet'}`,
   );
   if (!existsSync(path)) {
     await mkdir(folder, { recursive: true });
     const draft = `${path}.part`;
     if (input === 'brewery') await writeFile(draft, breweryCsv(rows, 1));
+    else if (input === 'sales') await writeFile(draft, salesCsv(rows, 1));
     else if (input === 'workbook')
       execFileSync(python, [script('workbook.py'), draft, (await prepare('brewery')).path, String(rows)]);
     else
@@ -54,7 +55,7 @@ async function prepare(input: Input): Promise<{ path: string; size: string }> {
   }
   return {
     path,
-    size: `${rows.toLocaleString('en-US')} × ${{ brewery: 20, workbook: 20, points: 6, forest: 30, boosting: 30 }[input]}`,
+    size: `${rows.toLocaleString('en-US')} × ${{ brewery: 20, sales: 13, workbook: 20, points: 6, forest: 30, boosting: 30 }[input]}`,
   };
 }
 
@@ -78,6 +79,7 @@ try {
   for (const [name, { title, input, study, targets, judge }] of Object.entries(JOBS)) {
     if (positionals.length > 0 && !positionals.includes(name)) continue;
     const { path, size } = await prepare(input);
+    if (input === 'sales') await writeFile(join(out, 'new-sales.csv'), newSalesCsv());
     const command = study
       ? [
           join(packageRoot, 'dist/cli/main.js'),
@@ -97,8 +99,8 @@ try {
       const theirs = measured[index + 1]!;
       const ratio = theirs.seconds / own.seconds;
       const quality = judge?.([own.quality!].flat(), [theirs.quality!].flat());
-      const met = (target === null || ratio >= target) && quality?.holds !== false;
-      const verdict = target === null ? 'none' : `${+target.toFixed(2)}: ${met ? 'met' : '**missed**'}`;
+      const met = ratio >= target && quality?.holds !== false;
+      const verdict = `${target}: ${met ? 'met' : '**missed**'}`;
       printRow(title, size, cost(own), peer, cost(theirs), ratio.toFixed(2), verdict, quality?.text ?? '');
       if (!met) process.exitCode = 1;
     }

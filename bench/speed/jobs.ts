@@ -1,13 +1,13 @@
 export type Peer = 'scikit-learn' | 'LightGBM' | 'PySpark' | 'DuckDB' | 'openpyxl';
-export type Input = 'brewery' | 'workbook' | 'points' | 'forest' | 'boosting' | 'wholesale' | 'desserts';
+export type Input = 'brewery' | 'sales' | 'workbook' | 'points' | 'forest' | 'boosting' | 'wholesale' | 'desserts';
 
 export interface Job {
   title: string;
   input: Input;
   /** The example whose recipe runs as a whole process. Other jobs time one step, in `stockpot.ts`. */
   study?: string;
-  /** How many times as fast as each peer Stockpot should be; null where there is no target. */
-  targets: Partial<Record<Peer, number | null>>;
+  /** How many times as fast as each peer Stockpot should be. */
+  targets: Partial<Record<Peer, number>>;
   /** Compares the quality of the two results. */
   judge?: (own: number[], peer: number[]) => { text: string; holds: boolean };
 }
@@ -31,6 +31,12 @@ const aucWithin =
     holds: own! >= peer! - most,
   });
 
+/** Each side gives its RMSE on new rows, and the rows that it learned from. */
+const allRowsNoWorse: Job['judge'] = ([own, rows], [peer, all]) => ({
+  text: `RMSE ${own!.toFixed(3)} against ${peer!.toFixed(3)}, from ${rows === all ? 'all' : rows} rows`,
+  holds: own! <= peer! && rows === all,
+});
+
 const sameTable: Job['judge'] = (own, peer) => {
   const holds = own.every((word, i) => word === peer[i]);
   return { text: holds ? 'same table' : 'different tables', holds };
@@ -49,17 +55,18 @@ export const JOBS: Record<string, Job> = {
     targets: { 'scikit-learn': 5, PySpark: 30 },
     judge: wssseWithin(0.005, -1),
   },
-  forest: { title: 'Forest, 100 trees', input: 'forest', targets: { 'scikit-learn': 3 }, judge: aucWithin(0.005) },
+  forest: { title: 'Forest, 100 trees', input: 'forest', targets: { 'scikit-learn': 10 }, judge: aucWithin(0.005) },
   boosting: {
     title: 'Boosting, 200 rounds',
     input: 'boosting',
-    targets: { LightGBM: 1 / 1.5 },
+    targets: { LightGBM: 1.8 },
     judge: aucWithin(0.003),
   },
+  sales: { title: 'From file to model, no settings', input: 'sales', targets: { LightGBM: 1 }, judge: allRowsNoWorse },
   clean: {
     title: 'Clean stage',
     input: 'brewery',
-    targets: { DuckDB: 1 / 1.5 },
+    targets: { DuckDB: 1 },
     judge: sameTable,
   },
   workbook: { title: 'Read a workbook', input: 'workbook', targets: { openpyxl: 1 }, judge: sameTable },
@@ -67,8 +74,8 @@ export const JOBS: Record<string, Job> = {
     title: 'Whole brewery study',
     input: 'brewery',
     study: 'brewery',
-    targets: { 'scikit-learn': 3, PySpark: 10 },
+    targets: { 'scikit-learn': 8, PySpark: 40 },
   },
-  wholesale: { title: 'Whole wholesale study', input: 'wholesale', study: 'wholesale', targets: { 'scikit-learn': 1 } },
-  desserts: { title: 'Whole desserts study', input: 'desserts', study: 'desserts', targets: { 'scikit-learn': null } },
+  wholesale: { title: 'Whole wholesale study', input: 'wholesale', study: 'wholesale', targets: { 'scikit-learn': 2 } },
+  desserts: { title: 'Whole desserts study', input: 'desserts', study: 'desserts', targets: { 'scikit-learn': 2 } },
 };

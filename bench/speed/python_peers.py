@@ -70,6 +70,22 @@ def boosting():
     classify(LGBMClassifier(n_estimators=200, num_leaves=31, min_child_samples=20, reg_lambda=1, n_jobs=-1, verbose=-1))
 
 
+def sales():
+    from lightgbm import LGBMRegressor
+
+    def read(file):
+        table = pd.read_csv(file, engine="pyarrow", dtype={"shop": "category", "item": "category"})
+        return table, table.pop("y")
+
+    def fit():
+        x, y = read(path)
+        return len(y), LGBMRegressor(n_estimators=500, num_leaves=127, n_jobs=-1, verbose=-1).fit(x, y)
+
+    seconds, (rows, model) = timed(fit)
+    x, y = read(f"{folder}/new-sales.csv")
+    report(seconds, [float(np.sqrt(((model.predict(x) - y) ** 2).mean())), rows])
+
+
 def workbook():
     seconds, table = timed(lambda: pd.read_excel(path, engine="openpyxl"))
     sums = [table.size, table.Volume_Produced.sum(), table.Total_Sales.max(), table.Brew_Date.max().timestamp()]

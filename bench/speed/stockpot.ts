@@ -45,9 +45,11 @@ async function learn(name: 'forest' | 'boosting', settings: Settings): Promise<R
   return { seconds, quality: auc(y.subarray(cut), predictBy(name, model, matrix(cut, y.length)), 2)! };
 }
 
+const built = (): Promise<typeof import('../../library/index.ts')> => import(join(packageRoot, 'dist/library/index.js'));
+
 /** Runs the built product, and times it from the start of one stage to the start of another. */
 async function between(from: StageName, to: StageName, recipe: object) {
-  const { run }: typeof import('../../library/index.ts') = await import(join(packageRoot, 'dist/library/index.js'));
+  const { run } = await built();
   const starts = new Map<StageName, number>();
   const metrics = await run(input, {
     out: join(folder, job),
@@ -94,6 +96,14 @@ const STEPS: Record<string, () => Promise<Report>> = {
   },
   forest: () => learn('forest', { trees: 100 }),
   boosting: () => learn('boosting', { rounds: 200, learning_rate: 0.1, max_leaves: 31, min_leaf: 20, l2: 1 }),
+  /** The whole run: it also checks the model, scores every row and writes the report. */
+  async sales() {
+    const { run, loadModel } = await built();
+    const out = join(folder, job);
+    const [seconds, { analyses }] = await timed(() => run(input, { out, target: 'y' }));
+    const { sample, evaluation } = analyses.prediction as unknown as SupervisedResult & FinishedAnalysis;
+    return { seconds, quality: [await rmseOnNewSales(await loadModel(out)), sample?.rows ?? evaluation.rows] };
+  },
   async clean() {
     const { seconds } = await between('clean', 'merge', { analyses: {} });
     return { seconds, quality: await fingerprint(join(folder, job, 'cleaned', '*.parquet')) };

@@ -6,6 +6,7 @@ import type { Summary } from '../../shared/base/profile/summary.ts';
 import type { FailedAnalysis, FinishedAnalysis, Metrics, Provenance } from '../../shared/base/run/metrics.ts';
 import type { Failure } from '../../shared/base/run/status.ts';
 import type { Source, Store } from '../../shared/base/store/store.ts';
+import { packTable, unpackTable } from '../../shared/base/table/sparse.ts';
 import type { Table } from '../../shared/base/table/table.ts';
 import type { Warning } from '../../shared/base/warning.ts';
 import type { Analysis, Finished, Selection } from '../../shared/learning/training.ts';
@@ -182,13 +183,18 @@ interface Records {
   held: SampledRows;
 }
 
+/** A frame is read by every worker in every round, so its flags are stored as their ones. */
+function withTable<From, To>(frame: { analysis: { table: From } }, change: (table: From) => To) {
+  return { ...frame, analysis: { ...frame.analysis, table: change(frame.analysis.table) } };
+}
+
 export function save<Kind extends keyof Records>(
   scratch: Store,
   kind: Kind,
   id: number | string,
   record: Records[Kind],
 ) {
-  return scratch.put(`${kind}/${id}`, serialize(record));
+  return scratch.put(`${kind}/${id}`, serialize(kind === 'frame' ? withTable(record as Frame, packTable) : record));
 }
 
 async function bytesOf(scratch: Store, kind: keyof Records, id: number | string): Promise<Uint8Array> {
@@ -202,7 +208,8 @@ export async function load<Kind extends keyof Records>(
   kind: Kind,
   id: number | string,
 ): Promise<Records[Kind]> {
-  return deserialize(await bytesOf(scratch, kind, id));
+  const record = deserialize(await bytesOf(scratch, kind, id));
+  return kind === 'frame' ? (withTable(record, unpackTable) as Records[Kind]) : record;
 }
 
 const AHEAD = { records: 16, bytes: 64 << 20 };

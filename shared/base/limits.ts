@@ -61,6 +61,10 @@ export const THRESHOLDS = {
   keyPassBytes: GB,
   /** The predicted values that are held to measure a scored file's target. Beyond them, a sample is. */
   heldValues: 4_000_000,
+  /** The rows that a prediction holds as they are. Of a larger table they are a sample, and the rest is held in bins. */
+  plainRows: 1_000_000,
+  /** The share of a function's spare memory that binned rows may take. The sample and garbage need the remainder. */
+  binnedShare: 0.7,
 } as const;
 
 export function sizeText(bytes: number): string {

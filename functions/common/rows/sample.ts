@@ -12,9 +12,8 @@ import { rowsBefore, withCleaned } from './shard-files.ts';
 const MOST_SHARDS = 64;
 /** How much of a file an analysis with text sees. It is held up to three times over, at up to two bytes a character. */
 const BYTES_WITH_TEXT = 200 * 2 ** 20;
-/** What a function takes before it holds any rows, and the share of the remainder that leaves room for the sample and garbage. */
+/** What a function takes before it holds any rows. */
 const PROCESS_MB = 300;
-const HELD_SHARE = 0.7;
 
 /** Cuts the shards into about `wanted` runs, or more if those would be too long. */
 export function shardRanges({ shards: { length } }: Dataset, wanted: number): ShardRange[] {
@@ -56,8 +55,8 @@ export function restOf({ lambda }: RunContext, dataset: Dataset, selection: Sele
   const sampled = selection.goesOn ? sampleOf(dataset, selection) : undefined;
   const rows = Math.min(dataset.metrics.rows.kept, dataset.plan.recipe.sample_rows ?? Infinity);
   if (!sampled || sampled.length >= rows) return undefined;
-  const megabytes = Math.min(USUAL_MEMORY_MB, lambda?.memoryMb ?? Infinity) - PROCESS_MB;
-  return { shards: dataset.shards.map((shard) => shard.rows), sampled, rows, bytes: HELD_SHARE * megabytes * 2 ** 20 };
+  const megabytes = Math.max(LEAST_MEMORY_MB, Math.min(USUAL_MEMORY_MB, lambda?.memoryMb ?? Infinity)) - PROCESS_MB;
+  return { shards: dataset.shards.map((shard) => shard.rows), sampled, rows, bytes: THRESHOLDS.binnedShare * megabytes * 2 ** 20 };
 }
 
 /** The selected columns of these shards' rows, or of those that fall in one seeded sample of the whole file. */

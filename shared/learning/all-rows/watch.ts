@@ -20,7 +20,7 @@ export interface Watched extends Examples {
 }
 
 /** A share of the loss that is not worth the rounds of `patience`. */
-const NEGLIGIBLE = 2e-4;
+const NEGLIGIBLE = 5e-4;
 
 /** Follows the loss of rows that a visit does not fit on. */
 export class Watch {

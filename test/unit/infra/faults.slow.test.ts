@@ -1,6 +1,8 @@
 import { inspect } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { THRESHOLDS } from '../../../shared/base/limits.ts';
+import { SHOPS_RECIPE, shopsCsv } from '../../support/shops.ts';
 import { Cloud } from '../../support/cloud/cloud.ts';
 import { breaking, CALL_FAULTS, TASK_FAULTS } from '../../support/cloud/faults.ts';
 import { deniedCalls } from '../../support/cloud/iam.ts';
@@ -10,6 +12,8 @@ import { deployed } from '../../support/cloud/template.ts';
 import { FakeS3 } from '../../support/fake-aws.ts';
 
 const SHARDS = 2;
+// So that the shops, and no other table here, are held in bins and in several parts.
+Object.assign(THRESHOLDS, { plainRows: 300, binnedShare: 4e-5 });
 
 const ROWS = TABLE.slice(TABLE.indexOf('\n') + 1);
 
@@ -25,6 +29,7 @@ const VARIANTS = [
     large: true,
   },
   { what: 'a sample from many shards', key: 'sampled/table.csv', body: TABLE + ROWS + ROWS, shards: 33 },
+  { what: 'a fit on all rows, in parts', key: 'shops/table.csv', body: shopsCsv(1500) },
 ];
 
 const replays = new Replays();
@@ -36,6 +41,7 @@ beforeAll(async () => {
   await cloud.upload('d/recipe.yaml', RECIPE);
   await cloud.upload('packed/recipe.yaml', 'analyses: {}\nclean: { drop_duplicates: true }\n');
   await cloud.upload('sampled/recipe.yaml', `sample_rows: 100\n${CLUSTERS}`);
+  await cloud.upload('shops/recipe.yaml', SHOPS_RECIPE.replace('split:', 'tuning: { grid: { boosting: { rounds: 4, learning_rate: 0.8 } } }, split:'));
   await cloud.upload('d/earlier.csv', TABLE);
   trained = cloud.s3;
 });
@@ -141,6 +147,16 @@ describe.each([TRAINING, SCORING, ...VARIANTS])('$what ends as an undisturbed on
   });
 
   test.each(CALL_FAULTS)('when each call in turn $fault', (kind) => tryEach(upload, undisturbed, calls, kind));
+
+  if (upload.key.startsWith('shops/')) {
+    test('and each new step is among the calls that failed', () => {
+      const kinds = calls.map(({ kind }) => kind).join();
+      for (const name of ['packing', 'borders', 'bundle', 'checkpoint', 'traces'])
+        for (const verb of ['Put', 'Get']) expect(kinds).toMatch(new RegExp(`${verb}Object[^,]*${name}`));
+      const { analyses } = JSON.parse(undisturbed.cloud.file(undisturbed.name, 'metrics.json').bytes);
+      expect(analyses.y.evaluation.rows).toBe(1500);
+    });
+  }
 
   if (isVariant) return;
   test.each(TASK_FAULTS)('when each task in turn $fault', (kind) =>

@@ -14,7 +14,7 @@ import type { Job, Setup } from '../training/setup.ts';
 /** The longest fit, its step, and the leaves that all its trees may have, at 34 bytes each. */
 const FITS: Record<Effort, { rounds: number; learning_rate: number; leaves: number }> = {
   quick: { rounds: 120, learning_rate: 0.25, leaves: 100_000 },
-  normal: { rounds: 400, learning_rate: 0.12, leaves: 300_000 },
+  normal: { rounds: 300, learning_rate: 0.15, leaves: 300_000 },
   best: { rounds: 1600, learning_rate: 0.05, leaves: 900_000 },
 };
 /** In units of `Learner.work`: what one trial may spend on growing trees, and as much again on applying earlier ones. */
@@ -43,7 +43,6 @@ export function settingsFor({ spec, effort = 'normal' }: Job, setup: Setup, winn
     min_leaf: 20,
     l2: 1,
     smoothing: 40,
-    ...JSON.parse(process.env.WHOLE ?? '{}'),
     ...Object.fromEntries(Object.entries(winner).filter(([key]) => kept.includes(key))),
   };
   return { patience: Math.ceil(2 / own.learning_rate), ...own };

@@ -34,8 +34,8 @@ export interface Borders {
   stretches?: { column?: string | undefined; starts: Float64Array; tiers: Uint8Array };
   /** The entities that are not in training. */
   groups?: { column: string; tiers: Map<string, number> };
-  /** By their hash, the rows of which training has no copy. */
-  copies?: Map<number, number>;
+  /** The rows of which training has no copy, by ascending hash. */
+  copies?: { hashes: Float64Array; tiers: Uint8Array };
 }
 
 export function findBorders({ table, rest }: Analysis<SupervisedSpec>, setup: Setup, tiers: Uint8Array): Borders {
@@ -68,7 +68,8 @@ export function findBorders({ table, rest }: Analysis<SupervisedSpec>, setup: Se
   for (const row of rows)
     if (tiers[row] !== TRAINING) copies.set(hashes[row]!, Math.min(tiers[row]!, copies.get(hashes[row]!) ?? TEST));
   for (const row of rows) if (tiers[row] === TRAINING) copies.delete(hashes[row]!);
-  return { ...borders, copies };
+  const held = Float64Array.from(copies.keys()).sort();
+  return { ...borders, copies: { hashes: held, tiers: Uint8Array.from(held, (hash) => copies.get(hash)!) } };
 }
 
 /** The tiers of some rows of a shard. `numbers` says which rows of the file they are. */
@@ -91,7 +92,11 @@ export function shardTiers(
   }
   if (!copies) return tiers;
   const hashes = hashFeatures(shard, setup);
-  return tiers.map((tier, row) => Math.max(tier, copies.get(hashes[row]!) ?? TRAINING));
+  for (let row = 0; row < tiers.length; row++) {
+    const at = lastAtMost(copies.hashes, hashes[row]!);
+    if (copies.hashes[at] === hashes[row]) tiers[row] = Math.max(tiers[row]!, copies.tiers[at]!);
+  }
+  return tiers;
 }
 
 /** A row without a time counts as the earliest. */
@@ -120,7 +125,10 @@ function hashFeatures(table: Table, { searches }: Setup): Float64Array {
     const hashes = column.levels.map(hashText);
     return column.codes.map((code) => hashes[code] ?? 0);
   });
-  return hashRows(cells, table.rows);
+  const words = hashRows(cells, table.rows);
+  const hashes = new Float64Array(table.rows);
+  for (let row = 0; row < hashes.length; row++) hashes[row] = (words[2 * row]! >> 11) * 2 ** 32 + words[2 * row + 1]!;
+  return hashes;
 }
 
 function hashText(text: string): number {

@@ -1,7 +1,7 @@
 import { mix } from '../../../base/random.ts';
 import { type Column, cellsOf } from '../../../base/table/table.ts';
 import type { TargetColumn } from '../training/target.ts';
-import type { Units } from './units.ts';
+import { countUp, type Units } from './units.ts';
 
 /** A pattern's repeats are coincidences if this many are to be expected, or this many rows disagree on the class. */
 const EXPECTED_REPEATS = 5;
@@ -19,7 +19,7 @@ export function findCopies(features: Column[], { values, rows, labels }: TargetC
   const columns = [...features.map(cellsOf), ...(fewValues ? [] : [values])];
   const repeated = repeatedRows(rows, hashRows(columns, values.length));
   const patterns = repeated.reduce((left, { length }) => left - length + 1, rows.length);
-  const units = new Int32Array(values.length).map((_, row) => row);
+  const units = countUp(new Int32Array(values.length));
   if (repeated.length === 0 || patterns < Math.min(20, rows.length / 3)) return units;
 
   const disagrees = (pattern: number[]) => pattern.some((row) => values[row] !== values[pattern[0]!]);
@@ -34,16 +34,23 @@ export function findCopies(features: Column[], { values, rows, labels }: TargetC
   return units;
 }
 
-/** The rows of each hash that occurs more than once. Sorting first spares every other row an entry in a map. */
-function repeatedRows(rows: Uint32Array, hashes: Float64Array): number[][] {
-  const sorted = new Float64Array(rows).map((row) => hashes[row]!).sort();
-  const twice = new Set(sorted.filter((hash, i) => hash === sorted[i + 1]));
+/** The rows of each hash that occurs more than once, in order of their first. */
+function repeatedRows(rows: Uint32Array, hashes: Int32Array): number[][] {
+  // Open addressing. A slot holds the first row with its hash.
+  const slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * rows.length + 1))).fill(-1);
   const groups = new Map<number, number[]>();
-  for (const row of twice.size > 0 ? rows : []) {
-    const hash = hashes[row]!;
-    if (twice.has(hash)) (groups.get(hash) ?? groups.set(hash, []).get(hash)!).push(row);
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i]!;
+    const [high, low] = [hashes[2 * row]!, hashes[2 * row + 1]!];
+    for (let at = (high ^ low) & (slots.length - 1); ; at = (at + 1) & (slots.length - 1)) {
+      const first = slots[at]!;
+      if (first < 0) slots[at] = row;
+      else if (hashes[2 * first] !== high || hashes[2 * first + 1] !== low) continue;
+      else (groups.get(first) ?? groups.set(first, [first]).get(first)!).push(row);
+      break;
+    }
   }
-  return [...groups.values()];
+  return [...groups.values()].sort((a, b) => a[0]! - b[0]!);
 }
 
 const pairsAmong = (rows: number) => (rows * (rows - 1)) / 2;
@@ -55,26 +62,38 @@ function repeatsByChance(columns: Cells[], rows: Uint32Array, patterns: number[]
   for (const cells of columns) {
     if (pairs < 0.01 && sizes.every((size) => size < EXPECTED_REPEATS)) break;
     const counts = new Map<number, number>();
-    for (const row of rows) counts.set(cells[row]!, (counts.get(cells[row]!) ?? 0) + 1);
+    let zeros = 0;
+    for (let i = 0; i < rows.length; i++) {
+      const cell = cells[rows[i]!]!;
+      if (cell === 0) zeros++;
+      else counts.set(cell, (counts.get(cell) ?? 0) + 1);
+    }
+    counts.set(0, zeros);
     pairs *= [...counts.values()].reduce((sum, size) => sum + pairsAmong(size), 0) / pairsAmong(rows.length);
     sizes = sizes.map((size, p) => (size * counts.get(cells[patterns[p]![0]!]!)!) / rows.length);
   }
   return { pairs, sizes };
 }
 
-/** 53 bits for each row. A collision would only keep two different rows on one side. */
-export function hashRows(columns: Cells[], rows: number): Float64Array {
-  const high = new Uint32Array(rows);
-  const low = new Uint32Array(rows);
-  const cell = new Float64Array(1);
-  const words = new Int32Array(cell.buffer);
+/** Two words for each row. A collision would only keep two different rows on one side. */
+export function hashRows(columns: Cells[], rows: number): Int32Array {
+  const hashes = new Int32Array(2 * rows);
+  const copy = new Float64Array(rows);
+  const words = new Int32Array(copy.buffer);
   for (const [c, cells] of columns.entries()) {
-    for (let row = 0; row < rows; row++) {
-      if (cells[row] === 0) continue;
-      cell[0] = Number.isNaN(cells[row]) ? Infinity : cells[row]!;
-      high[row] = mix(mix(high[row]! + c + 1) ^ words[1]!) + words[0]!;
-      low[row] = mix(mix(low[row]! - c - 1) ^ words[0]!) + words[1]!;
-    }
+    copy.set(cells);
+    addCells(hashes, copy, words, c + 1);
   }
-  return Float64Array.from(high, (bits, row) => (mix(bits) >>> 11) * 2 ** 32 + low[row]!);
+  return hashes;
+}
+
+/** `words` are the bits of `cells`. */
+function addCells(hashes: Int32Array, cells: Float64Array, words: Int32Array, salt: number): void {
+  for (let row = 0; row < cells.length; row++) {
+    if (cells[row] === 0) continue;
+    if (Number.isNaN(cells[row])) cells[row] = Infinity;
+    const [first, second] = [words[2 * row]!, words[2 * row + 1]!];
+    hashes[2 * row] = mix((mix((hashes[2 * row]! + salt) | 0) ^ second) + first);
+    hashes[2 * row + 1] = mix((mix((hashes[2 * row + 1]! - salt) | 0) ^ first) + second);
+  }
 }

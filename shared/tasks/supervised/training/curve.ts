@@ -28,9 +28,12 @@ const SHARES = [1 / 16, 1 / 4];
 const FEWEST_ROWS = 10;
 const FEWEST_WATCHED = 500;
 
-/** For a model of all rows the shares are of `all`, as far as the sample reaches. */
+/** Of all rows, for a model that has them: fits on more would cost too much beside its own. */
+const MOST_OF_ALL = 1 / 4;
+
+/** For a model of `all` rows the fits are larger, as far as the sample reaches. */
 export function curveSizes({ train }: Split, all = train.length): number[] {
-  const reach = Math.min(all, train.length / SHARES.at(-1)!);
+  const reach = Math.min(Math.max(train.length, MOST_OF_ALL * all), train.length / SHARES.at(-1)!);
   return SHARES.map((share) => Math.round(share * reach)).filter((rows) => rows >= FEWEST_ROWS);
 }
 

@@ -10,7 +10,6 @@ import { supervisedReferences } from '../recipe.ts';
 
 /** A trial holds the table, a copy of its fold and the prepared matrices: about 1 GB at this many cells. */
 const MAX_CELLS = 3e7;
-const MAX_ROWS = 1_000_000;
 
 /** A text has a score for each class. A target with more is refused later, in its own words. */
 const MOST_SCORES = 200;
@@ -53,7 +52,7 @@ export function select(spec: SupervisedSpec, profiles: readonly ColumnProfile[],
   const scores = spec.task === 'classify' ? Math.min(distinct, MOST_SCORES) : 1;
   const texts = columns.filter((name) => findColumn(profiles, name).type === 'text').length;
   const width = columns.length + 1 + texts * (scores + (textKeysOf(spec).topics ?? TOPICS));
-  const maxRows = Math.min(MAX_ROWS, Math.floor(MAX_CELLS / width));
+  const maxRows = Math.min(THRESHOLDS.plainRows, Math.floor(MAX_CELLS / width));
   return { columns: [...used, ...aside], aside, maxRows, leftOut, lines: true, goesOn: true };
 }
 

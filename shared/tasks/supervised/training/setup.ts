@@ -1,6 +1,7 @@
 import type { Effort } from '../../../base/effort.ts';
 import { InputError } from '../../../base/errors.ts';
-import { type Column, findColumn, type Table, takeRows } from '../../../base/table/table.ts';
+import { viewRows } from '../../../base/table/sparse.ts';
+import { type Column, findColumn, type Table } from '../../../base/table/table.ts';
 import { count, quoteList } from '../../../base/text.ts';
 import type { PreparationSpec } from '../../../learning/features/spec.ts';
 import type { Analysis } from '../../../learning/training.ts';
@@ -77,7 +78,7 @@ function isPressed(timeLimit: number, { candidates, shapes, splits }: Search): b
 
 export function subTable(table: Table, names: string[], rows: Uint32Array): Table {
   const wanted = new Set(names);
-  return takeRows({ ...table, columns: table.columns.filter(({ name }) => wanted.has(name)) }, rows);
+  return viewRows({ ...table, columns: table.columns.filter(({ name }) => wanted.has(name)) }, rows);
 }
 
 export function setUp(analysis: Analysis<SupervisedSpec>): Setup {

@@ -1,4 +1,5 @@
 import { InputError } from '../../../base/errors.ts';
+import { pickValues } from '../../../base/statistics.ts';
 import { type Column, isStringColumn, type NumericColumn } from '../../../base/table/table.ts';
 import { count, quote, quoteList } from '../../../base/text.ts';
 import { ordinalOrder } from '../../../learning/features/encoders/category.ts';
@@ -34,7 +35,7 @@ export interface TargetColumn {
   weighing?: number[] | undefined;
 }
 
-export const valuesAt = (values: Float64Array, rows: Uint32Array) => Float64Array.from(rows, (row) => values[row]!);
+export const valuesAt: (values: Float64Array, rows: Uint32Array) => Float64Array = pickValues;
 
 export function targetOf({ labels, values, fitWeights }: TargetColumn, rows: Uint32Array): Target {
   return {

@@ -100,6 +100,15 @@ test('a model of odd rows stored in format 4 scores, flags and explains as it di
   expect(found.at(-1)).toMatchObject({ anomaly: true, anomaly_reason: expect.stringContaining('cost 9,999') });
 });
 
+test('a model of all rows stored in format 5 adds its effects as it did', async () => {
+  const stored = (file) => readFileSync(fixture('../format-5', `${file}.json`));
+  expect(String(stored('shops'))).toMatch(/"offsets":\[\{/);
+  const { rows, answers } = JSON.parse(stored('answers'));
+  const found = await (await loadModel(stored('shops'))).predict(rows);
+  expect(found).toEqual(answers);
+  for (const [row, { y }] of rows.entries()) expect(Math.abs(found[row].prediction - y)).toBeLessThan(1);
+});
+
 describe('its recipe, run again over it,', () => {
   const out = tempFolder();
   beforeAll(async () => {

@@ -1,5 +1,8 @@
 import { deserialize } from 'node:v8';
 import { describe, expect, test } from 'vitest';
+import { THRESHOLDS } from '../../../../shared/base/limits.ts';
+import { SHOPS_RECIPE, shopsCsv } from '../../../support/shops.ts';
+import { lower } from '../../../support/stages.ts';
 import { Cloud } from '../../../support/cloud/cloud.ts';
 import { deniedCalls } from '../../../support/cloud/iam.ts';
 import { CLUSTERS, RECIPE, TABLE } from '../../../support/cloud/tables.ts';
@@ -58,6 +61,15 @@ test('a model that is killed every time is a row with its reason, and those that
   expect(analyses.groups).toEqual(undisturbed.analyses.groups);
   expect(warnings).toContainEqual(expect.objectContaining({ code: 'trials-killed', analysis: 'y' }));
   expect(deniedCalls(cloud.invocations, deployed)).toEqual([]);
+});
+
+test.each(['bin sample', 'bin shards', 'visit'])('a fit on all rows that is killed at "%s" gives way to the sample', async (step) => {
+  lower(THRESHOLDS, { plainRows: 300 });
+  const greedy = ({ trials }) => trials.some(({ kind }) => kind === step);
+  const { status, analyses, warnings } = await runWith(greedy, { recipe: SHOPS_RECIPE, table: shopsCsv(1500) });
+  expect([status.status, analyses.y.sample]).toEqual(['succeeded', { rows: 300, of: 1500 }]);
+  expect(analyses.y.notes[0]).toMatch(/fit on all rows was given up.*ran out of memory/);
+  expect(warnings).toContainEqual(expect.objectContaining({ code: 'trials-killed' }));
 });
 
 test('trials that are killed only when together give the same results apart', async () => {

@@ -1,6 +1,8 @@
-import { deriveSeed, Random } from '../../shared/base/random.ts';
+import { parse } from 'csv-parse/sync';
+import type { Model } from '../library/index.ts';
+import { deriveSeed, Random } from '../shared/base/random.ts';
 
-export const SALES = { numbers: 10, shops: 3000, items: 20_000, noise: 0.5 };
+const SALES = { numbers: 10, shops: 3000, items: 20_000, noise: 0.5 };
 
 /**
  * A table of which more rows teach more: ten numbers that interact, and a shop and an item with an effect each.
@@ -30,4 +32,14 @@ export function* salesCsv(rows: number, seed: number): Iterable<string> {
     text = '';
   }
   yield text;
+}
+
+/** Rows that no model has learned from. */
+export const newSalesCsv = () => [...salesCsv(100_000, 2)].join('');
+
+export async function rmseOnNewSales(model: Model): Promise<number> {
+  const rows: Record<string, string>[] = parse(newSalesCsv(), { columns: true });
+  const answers = await model.predict(rows);
+  const squares = answers.reduce((sum, { prediction }, at) => sum + (Number(prediction) - Number(rows[at]!.y)) ** 2, 0);
+  return Math.sqrt(squares / rows.length);
 }
