@@ -15,6 +15,8 @@ export interface Sparsity {
   dense: number[];
   /** The cells of the other columns that are not left out. */
   sparseCells: number;
+  /** Per column, whether it is among those others and is a quantity of two values, mostly the lower and never missing. */
+  rareFlags: boolean[];
 }
 
 const known = new WeakMap<BinnedTable, Sparsity>();
@@ -35,10 +37,16 @@ function findSparsity({ rows, columns }: BinnedTable): Sparsity {
   });
   const all = [...columns.keys()];
   const dense = all.filter((c) => skipped[c]! < 0);
-  return all.length - dense.length < FEW_COLUMNS
-    ? { skipped, dense: all, sparseCells: 0 }
-    : { skipped, dense, sparseCells };
+  if (all.length - dense.length < FEW_COLUMNS)
+    return { skipped, dense: all, sparseCells: 0, rareFlags: all.map(() => false) };
+  const rareFlags = columns.map(
+    ({ bins, size, category }, c) => skipped[c] === 0 && size === 2 && !category && !asBuffer(bins).includes(2),
+  );
+  return { skipped, dense, sparseCells, rareFlags };
 }
+
+/** A buffer is searched many bytes at a time. */
+export const asBuffer = (bytes: Uint8Array) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** The bin of over three quarters of the rows glanced at, or -1. */
 function usualBin(bins: Uint8Array): number {

@@ -90,13 +90,13 @@ export function cellBytes(columns: number): number {
 
 function plan(table: BinnedTable, { capacity, width, trees, scoreCount, poolBytes = POOL_BYTES }: Needs) {
   const { rows, columns, offsets } = table;
-  const { dense, sparseCells } = sparsityOf(table);
+  const { dense, sparseCells, rareFlags } = sparsityOf(table);
   const stripeRows = trees ? rows : STRIPE_ROWS * Math.ceil((rows * capacity) / STRIPE_ROWS / MOST_RANGES);
   const stripes = Math.ceil(rows / stripeRows);
   const binStride = 64 * Math.ceil(rows / 64);
   const cellStride = cellBytes(dense.length);
   const binCount = offsets[columns.length]!;
-  const wholeBytes = 64 * Math.ceil((binCount * width) / 8);
+  const wholeBytes = 64 * Math.ceil(((binCount - 2 * rareFlags.filter(Boolean).length) * width) / 8);
   const labelled = width > 2 ? rows : 0;
   const categories = columns.some(({ category }) => category);
   const extraLength = (categories ? 5 * capacity : 0) + 2 * Math.min(labelled, capacity * width);
@@ -106,7 +106,7 @@ function plan(table: BinnedTable, { capacity, width, trees, scoreCount, poolByte
     const byRows = Math.sign(poolSize);
     const fixed = {
       crew: [Uint8Array, 256],
-      columns: [Int32Array, 5 * columns.length],
+      columns: [Int32Array, 7 * columns.length],
       lows: [Float64Array, binCount],
       highs: [Float64Array, binCount],
       dense: [Uint32Array, dense.length],
@@ -135,6 +135,7 @@ function plan(table: BinnedTable, { capacity, width, trees, scoreCount, poolByte
       sums: [Float64Array, width],
       leftSums: [Float64Array, width],
       single: [Float64Array, 256 * width],
+      flagBins: [Float64Array, 2 * width],
       drawn: [Uint32Array, columns.length],
       stripeSums: [Float64Array, 2 * stripes],
       nodes: [Uint8Array, capacity * NODE_BYTES],
@@ -196,12 +197,14 @@ function copyTable(
   arrays: Opened<Step, ReturnType<typeof plan>['common']>,
   binStride: number,
 ): void {
-  const { skipped, dense } = sparsityOf(table);
+  const { skipped, dense, rareFlags } = sparsityOf(table);
   arrays.dense.set(dense);
   const places = new Map(dense.map((c, place) => [c, place]));
+  let first = 0;
   for (const [c, { bins, size, category, low, high }] of table.columns.entries()) {
     const offset = table.offsets[c]!;
-    arrays.columns.set([offset, size, skipped[c]!, +category, places.get(c) ?? -1], 5 * c);
+    arrays.columns.set([offset, first, +rareFlags[c]!, size, skipped[c]!, +category, places.get(c) ?? -1], 7 * c);
+    first += rareFlags[c] ? 1 : size + 1;
     arrays.lows.set(low, offset);
     arrays.highs.set(high, offset);
     arrays.bins.set(bins, c * binStride);

@@ -55,7 +55,7 @@ function visitSparse(placing: bool): void {
         if (row >= rowCount) break;
         const slot = word(starts, row + 1);
         store<u32>(starts + (row << 2), slot + 1, 4);
-        if (placing) store<u32>(slots + (slot << 2), columnAt(c).offset + load<u8>(own + row));
+        if (placing) store<u32>(slots + (slot << 2), columnAt(c).first + load<u8>(own + row) - columnAt(c).flag);
       }
     }
   }

@@ -7,6 +7,7 @@ import {
   cellRows,
   cellStride,
   cells,
+  flagBins,
   labels,
   labelsByRow,
   listed,
@@ -71,7 +72,8 @@ export function totalClasses(node: u32): void {
 }
 
 export function histogramOf(column: u32, whole: usize): usize {
-  return whole ? whole + columnAt(column).offset * (width << 3) : single;
+  if (!whole) return single;
+  return columnAt(column).flag ? flagBins : whole + columnAt(column).first * (width << 3);
 }
 
 /**
@@ -80,13 +82,10 @@ export function histogramOf(column: u32, whole: usize): usize {
  */
 export function isTooRare(column: u32, whole: usize, minWeight: f64): bool {
   const own = columnAt(column);
-  if (own.skipped < 0 || (own.category && thresholds === 1)) return false;
   const stride = width << 3;
-  const histogram = whole + own.offset * stride;
-  if (own.size === 2 && own.skipped === 0 && load<i64>(histogram + 2 * stride) === 0) {
-    return load<f64>(histogram + stride) < minWeight;
-  }
-  if (own.size > thresholds) return false;
+  const histogram = whole + own.first * stride;
+  if (own.flag) return load<f64>(histogram) < minWeight;
+  if (own.skipped < 0 || own.size > thresholds || (own.category && thresholds === 1)) return false;
   let weight: f64 = 0;
   for (let bin: u32 = 0; bin <= own.size && weight < minWeight; bin++) {
     if (<i32>bin !== own.skipped) weight += load<f64>(histogram + bin * stride);
@@ -98,6 +97,10 @@ export function isTooRare(column: u32, whole: usize, minWeight: f64): bool {
 export function openColumn(node: u32, column: u32, whole: usize): u32 {
   const size = columnAt(column).size + 1;
   const skipped = columnAt(column).skipped;
+  if (whole && columnAt(column).flag) {
+    copyWords(flagBins + (width << 3), whole + columnAt(column).first * (width << 3), width << 1);
+    return listFilled(flagBins, 2, width, 0, totalsOf(node), order);
+  }
   if (whole) return listFilled(histogramOf(column, whole), size, width, skipped, totalsOf(node), order);
   gather(node);
   const place = byCells ? columnAt(column).place : -1;

@@ -10,8 +10,11 @@ export const CLASS_COUNTS: u8 = 8;
 
 @unmanaged
 export class Column {
-  /** Its first bin in a whole histogram. */
+  /** Its first bin in `lows` and `highs`, and in a whole histogram. */
   offset: u32;
+  first: u32;
+  /** Whether it is a rare flag, of which a whole histogram has bin 1 only. */
+  flag: u32;
   /** Its bin for missing values, which is the last. */
   size: u32;
   /** The bin that most rows of a sparse column have, which is left out and found by subtraction; or -1. */
@@ -51,7 +54,7 @@ export class Range {
 const NODE_BYTES = 96;
 
 export function columnAt(column: u32): Column {
-  return changetype<Column>(columns + column * 20);
+  return changetype<Column>(columns + column * 28);
 }
 
 export function binsOf(column: u32): usize {

@@ -11,7 +11,7 @@ export let columns: usize = 0;
 /** Column-major, `binStride` bytes to a column. */
 export let bins: usize = 0;
 export let binStride: u32 = 0;
-/** The least and the greatest value of each bin, in the order of a whole histogram. */
+/** The least and the greatest value of each bin of each column. */
 export let lows: usize = 0;
 export let highs: usize = 0;
 /** The bins of the dense columns again, row-major, and the number of each of those columns. */
@@ -79,6 +79,8 @@ export let labels: usize = 0;
 /** The histogram of one column, which is empty between uses, as are `marks`. */
 export let single: usize = 0;
 export let marks: usize = 0;
+/** Both bins of a rare flag that was found in a whole histogram. */
+export let flagBins: usize = 0;
 /** The bins of the open column that have rows, and the same in another order. */
 export let order: usize = 0;
 export let reordered: usize = 0;

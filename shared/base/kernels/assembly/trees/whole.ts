@@ -59,9 +59,11 @@ export function release(whole: usize): void {
 export function pays(built: f64, served: u32): bool {
   // Single columns of several stripes miss the cache more, and are built by one thread.
   const worth = served > stripeRows ? 3 * wholeWorth : wholeWorth;
+  // In a whole histogram most sparse columns are passed over. On its own, opening one costs as much as a few rows.
+  const opening: u32 = slotCount > 0 ? 8 : 0;
   return (
     built * (<f64>denseCount + <f64>slotCount / <f64>rowCount) + <f64>(wholeBytes >> 3) <
-    worth * <f64>served * <f64>tries
+    worth * <f64>(served + opening) * <f64>tries
   );
 }
 
@@ -150,7 +152,7 @@ function addBatch(count: u32, histogram: usize): void {
 }
 
 function startOf(histogram: usize, place: u32): usize {
-  return histogram + columnAt(word(dense, place)).offset * (width << 3);
+  return histogram + columnAt(word(dense, place)).first * (width << 3);
 }
 
 /** Takes four rows at a time, and may read up to 15 bytes past the last row of the table. */

@@ -70,7 +70,7 @@ test.each([
   (classes, rows, more, own) => {
     const { x, y } = mixedExamples(1, rows, classes);
     const random = new Random(1);
-    const sparse = listOf(more, (c) => listOf(rows, () => (random.next() < 0.05 ? 1 + random.int(1 + c) : 0)));
+    const sparse = listOf(more, (c) => listOf(rows, () => (random.next() < 0.05 ? 1 + random.int(c % 2 ? c : 1) : 0)));
     const table = binTable(matrixOf([...x.columns, ...sparse], x.levels));
     const rules = { classes, maxLeaves: 1000, maxDepth: 50, minLeaf: 1, l2: 0, columnShare: 0.5, ...own };
     const grow = (wholeWorth, poolBytes) => {
