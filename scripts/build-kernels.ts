@@ -8,7 +8,10 @@ const OUTPUT = join(packageRoot, 'shared/base/kernels/compiled.ts');
 // No relaxed SIMD, whose results differ between processors. Kernels allocate nothing: the loader lays out their memory.
 const OPTIONS = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--importMemory', '--noAssert'];
 /** These run on several threads at once. */
-const SHARED = { files: ['passes.ts', 'trees.ts'], options: ['--enable', 'threads', '--sharedMemory', '--maximumMemory', '65536'] };
+const SHARED = {
+  files: ['passes.ts', 'trees.ts'],
+  options: ['--enable', 'threads', '--sharedMemory', '--maximumMemory', '65536'],
+};
 
 /**
  * Compiles each AssemblyScript file, but for those in subfolders, to a constant of the same name in `compiled.ts`.

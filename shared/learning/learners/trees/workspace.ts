@@ -39,6 +39,8 @@ export interface Needs {
 export type Workspace = ReturnType<typeof openWorkspace>;
 
 let idle: Kernel<Step> | undefined;
+/** A large memory serves the next fit if it has not been collected yet, or for a while there would be two. */
+let abandoned: WeakRef<Kernel<Step>> | undefined;
 let fits = 0;
 
 /**
@@ -47,8 +49,8 @@ let fits = 0;
  */
 export function openWorkspace(table: BinnedTable, needs: Needs, rules: Record<string, number> = {}) {
   const { common, own, sizes, treeSlots } = plan(table, needs);
-  const kernel = idle ?? new Kernel<Step>(compiled, { shared: true });
-  idle = undefined;
+  const kernel = abandoned?.deref() ?? idle ?? new Kernel<Step>(compiled, { shared: true });
+  idle = abandoned = undefined;
   const ownBytes = layoutBytes(own);
   const before = kernel.current.memory;
   const arrays = kernel.open({ ...common, ...own, helpers: [Uint8Array, (sizes.threadCount - 1) * ownBytes] });
@@ -78,7 +80,10 @@ export function openWorkspace(table: BinnedTable, needs: Needs, rules: Record<st
   const release = () => {
     run.openCrew(0);
     if (arrays.bins.buffer.byteLength <= KEPT_BYTES) idle = kernel;
-    else endHelpers();
+    else {
+      abandoned = new WeakRef(kernel);
+      endHelpers();
+    }
   };
   return { run, arrays, crew, treeSlots, extraLength: sizes.extraLength, release };
 }

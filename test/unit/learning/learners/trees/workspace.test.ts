@@ -1,3 +1,6 @@
+import { setImmediate } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { expect, test } from 'vitest';
 import { binTable } from '../../../../../shared/learning/learners/trees/bins.ts';
 import { openWorkspace } from '../../../../../shared/learning/learners/trees/workspace.ts';
@@ -14,10 +17,18 @@ test('a memory is handed on only once it is released, and then only to one', () 
   expect(listOf(2, () => memoryOf(openWorkspace(table, needs)) === memoryOf(first))).toEqual([true, false]);
 });
 
-test('a large memory is not kept', () => {
-  const large = openWorkspace(table, { ...needs, capacity: 3_000_001 });
-  large.release();
-  expect(memoryOf(openWorkspace(table, needs)) === memoryOf(large)).toBe(false);
+test('a large memory serves a fit that follows at once, and is otherwise collected', async () => {
+  const memoryFor = (capacity) => {
+    const space = openWorkspace(table, { ...needs, capacity });
+    space.release();
+    return memoryOf(space);
+  };
+  const large = memoryFor(3_000_001);
+  expect(memoryFor(3) === large).toBe(true);
+  await setImmediate();
+  setFlagsFromString('--expose-gc');
+  runInNewContext('gc')();
+  expect(memoryFor(3) === large).toBe(false);
 });
 
 test('a table that WebAssembly cannot address is refused in plain words', () => {
