@@ -39,6 +39,8 @@ export interface Needs {
 export type Workspace = ReturnType<typeof openWorkspace>;
 
 let idle: Kernel<Step> | undefined;
+/** A large memory serves the next fit if it has not been collected yet, or for a while there would be two. */
+let abandoned: WeakRef<Kernel<Step>> | undefined;
 let fits = 0;
 
 /**
@@ -47,8 +49,8 @@ let fits = 0;
  */
 export function openWorkspace(table: BinnedTable, needs: Needs, rules: Record<string, number> = {}) {
   const { common, own, sizes, treeSlots } = plan(table, needs);
-  const kernel = idle ?? new Kernel<Step>(compiled, { shared: true });
-  idle = undefined;
+  const kernel = abandoned?.deref() ?? idle ?? new Kernel<Step>(compiled, { shared: true });
+  idle = abandoned = undefined;
   const ownBytes = layoutBytes(own);
   const before = kernel.current.memory;
   const arrays = kernel.open({ ...common, ...own, helpers: [Uint8Array, (sizes.threadCount - 1) * ownBytes] });
@@ -78,7 +80,10 @@ export function openWorkspace(table: BinnedTable, needs: Needs, rules: Record<st
   const release = () => {
     run.openCrew(0);
     if (arrays.bins.buffer.byteLength <= KEPT_BYTES) idle = kernel;
-    else endHelpers();
+    else {
+      abandoned = new WeakRef(kernel);
+      endHelpers();
+    }
   };
   return { run, arrays, crew, treeSlots, extraLength: sizes.extraLength, release };
 }
@@ -90,13 +95,13 @@ export function cellBytes(columns: number): number {
 
 function plan(table: BinnedTable, { capacity, width, trees, scoreCount, poolBytes = POOL_BYTES }: Needs) {
   const { rows, columns, offsets } = table;
-  const { dense, sparseCells } = sparsityOf(table);
+  const { dense, sparseCells, rareFlags } = sparsityOf(table);
   const stripeRows = trees ? rows : STRIPE_ROWS * Math.ceil((rows * capacity) / STRIPE_ROWS / MOST_RANGES);
   const stripes = Math.ceil(rows / stripeRows);
   const binStride = 64 * Math.ceil(rows / 64);
   const cellStride = cellBytes(dense.length);
   const binCount = offsets[columns.length]!;
-  const wholeBytes = 64 * Math.ceil((binCount * width) / 8);
+  const wholeBytes = 64 * Math.ceil(((binCount - 2 * rareFlags.filter(Boolean).length) * width) / 8);
   const labelled = width > 2 ? rows : 0;
   const categories = columns.some(({ category }) => category);
   const extraLength = (categories ? 5 * capacity : 0) + 2 * Math.min(labelled, capacity * width);
@@ -106,7 +111,7 @@ function plan(table: BinnedTable, { capacity, width, trees, scoreCount, poolByte
     const byRows = Math.sign(poolSize);
     const fixed = {
       crew: [Uint8Array, 256],
-      columns: [Int32Array, 5 * columns.length],
+      columns: [Int32Array, 7 * columns.length],
       lows: [Float64Array, binCount],
       highs: [Float64Array, binCount],
       dense: [Uint32Array, dense.length],
@@ -135,6 +140,7 @@ function plan(table: BinnedTable, { capacity, width, trees, scoreCount, poolByte
       sums: [Float64Array, width],
       leftSums: [Float64Array, width],
       single: [Float64Array, 256 * width],
+      flagBins: [Float64Array, 2 * width],
       drawn: [Uint32Array, columns.length],
       stripeSums: [Float64Array, 2 * stripes],
       nodes: [Uint8Array, capacity * NODE_BYTES],
@@ -196,12 +202,14 @@ function copyTable(
   arrays: Opened<Step, ReturnType<typeof plan>['common']>,
   binStride: number,
 ): void {
-  const { skipped, dense } = sparsityOf(table);
+  const { skipped, dense, rareFlags } = sparsityOf(table);
   arrays.dense.set(dense);
   const places = new Map(dense.map((c, place) => [c, place]));
+  let first = 0;
   for (const [c, { bins, size, category, low, high }] of table.columns.entries()) {
     const offset = table.offsets[c]!;
-    arrays.columns.set([offset, size, skipped[c]!, +category, places.get(c) ?? -1], 5 * c);
+    arrays.columns.set([offset, first, +rareFlags[c]!, size, skipped[c]!, +category, places.get(c) ?? -1], 7 * c);
+    first += rareFlags[c] ? 1 : size + 1;
     arrays.lows.set(low, offset);
     arrays.highs.set(high, offset);
     arrays.bins.set(bins, c * binStride);
