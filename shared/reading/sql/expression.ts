@@ -135,6 +135,9 @@ function failureOf({ type }: Result): string {
 function fitsMemory(built: readonly number[], { rows, columns }: Table): boolean {
   const inputs = columns.filter(isStringColumn);
   const most = toFit(MAX_VECTOR_BYTES);
+  // Short cells, which are the usual, need no look at each row.
+  const allShort = inputs.every(({ levels }) => levels.every(({ length }) => length <= CELL_LENGTHS[0]!));
+  if (allShort && built[0]! * VECTOR_ROWS <= most) return true;
   let bytes = 0;
   for (let row = 0; row < rows && inputs.length > 0; row++) {
     let longest = CELL_LENGTHS[0]!;
