@@ -22,9 +22,11 @@ import { FILES } from '../shared/base/run/files.ts';
 import type { Metrics, Provenance } from '../shared/base/run/metrics.ts';
 import type { Status } from '../shared/base/run/status.ts';
 import { S3Store } from '../shared/base/store/s3-store.ts';
+import type { Store } from '../shared/base/store/store.ts';
 import { getJson } from '../shared/base/store/store.ts';
 import { count } from '../shared/base/text.ts';
 import { estimateCost } from '../shared/reporting/cost.ts';
+import { rmseOnNewSales, salesCsv } from './sales.ts';
 import { readInvocations } from './scale/invocations.ts';
 import { costsByStage, misses, type StageCost } from './scale/stages.ts';
 
@@ -97,7 +99,9 @@ function printCosts(costs: StageCost[]): void {
 
 /** What is wrong with the model of the sales. With less memory than usual, it is set beside a local run's. */
 async function salesFaults(folder: Store, { analyses }: Metrics): Promise<string[]> {
-  const { loadModel, run }: typeof import('../library/index.ts') = await import(join(packageRoot, 'dist/library/index.js'));
+  const { loadModel, run }: typeof import('../library/index.ts') = await import(
+    join(packageRoot, 'dist/library/index.js')
+  );
   const faults = 'sample' in analyses.prediction! ? ['it learned from a sample'] : [];
   const rmse = await rmseOnNewSales(await loadModel((await folder.get(FILES.model('prediction')))!));
   console.log(`RMSE on new rows: ${rmse.toFixed(4)}`);

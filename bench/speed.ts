@@ -1,5 +1,6 @@
 // Times Stockpot beside its peers, on the same data and cores.
 // Usage: npm run bench [-- JOB... --repeats 3 --scale 1 --without PySpark]
+
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, rename, rm, writeFile } from 'node:fs/promises';
@@ -9,6 +10,7 @@ import { parseArgs } from 'node:util';
 import { breweryCsv } from '../examples/brewery/generate.ts';
 import { installPython } from '../scripts/python.ts';
 import { packageRoot } from '../shared/base/package.ts';
+import { newSalesCsv, salesCsv } from './sales.ts';
 import { type Input, JOBS, type Peer } from './speed/jobs.ts';
 import { LONG_SECONDS, measure } from './speed/measure.ts';
 

@@ -3,6 +3,7 @@
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { packageRoot } from '../../shared/base/package.ts';
+import type { FinishedAnalysis } from '../../shared/base/run/metrics.ts';
 import type { StageName } from '../../shared/base/run/status.ts';
 import type { NumericColumn } from '../../shared/base/table/table.ts';
 import { lloyd } from '../../shared/learning/clustering/lloyd.ts';
@@ -14,6 +15,8 @@ import { auc } from '../../shared/learning/metrics/ranking.ts';
 import { sqlText } from '../../shared/reading/sql/database.ts';
 import { readParquet } from '../../shared/reading/sql/parquet.ts';
 import type { ClusterResult } from '../../shared/tasks/cluster/result.ts';
+import type { SupervisedResult } from '../../shared/tasks/supervised/result.ts';
+import { rmseOnNewSales } from '../sales.ts';
 import type { Report } from './measure.ts';
 
 const [job, input, folder] = process.argv.slice(2) as [string, string, string];
@@ -45,7 +48,8 @@ async function learn(name: 'forest' | 'boosting', settings: Settings): Promise<R
   return { seconds, quality: auc(y.subarray(cut), predictBy(name, model, matrix(cut, y.length)), 2)! };
 }
 
-const built = (): Promise<typeof import('../../library/index.ts')> => import(join(packageRoot, 'dist/library/index.js'));
+const built = (): Promise<typeof import('../../library/index.ts')> =>
+  import(join(packageRoot, 'dist/library/index.js'));
 
 /** Runs the built product, and times it from the start of one stage to the start of another. */
 async function between(from: StageName, to: StageName, recipe: object) {

@@ -5,7 +5,12 @@ export function shopRows(rows, seed) {
   const random = new Random(seed);
   return Array.from({ length: rows }, () => {
     const [x, shop] = [random.int(4), random.int(120)];
-    return { x, z: +random.next().toFixed(4), shop: `s${shop}`, y: +(2 * x + (shop % 10) + 0.3 * random.normal()).toFixed(3) };
+    return {
+      x,
+      z: +random.next().toFixed(4),
+      shop: `s${shop}`,
+      y: +(2 * x + (shop % 10) + 0.3 * random.normal()).toFixed(3),
+    };
   });
 }
 

@@ -1,4 +1,5 @@
-import { toFit, USUAL_MEMORY_MB } from '../../../shared/base/memory.ts';
+import { THRESHOLDS } from '../../../shared/base/limits.ts';
+import { LEAST_MEMORY_MB, toFit, USUAL_MEMORY_MB } from '../../../shared/base/memory.ts';
 import { deriveSeed, Random } from '../../../shared/base/random.ts';
 import { findColumn, type Table, takeRows } from '../../../shared/base/table/table.ts';
 import { TableBuilder } from '../../../shared/base/table/table-builder.ts';
@@ -56,7 +57,12 @@ export function restOf({ lambda }: RunContext, dataset: Dataset, selection: Sele
   const rows = Math.min(dataset.metrics.rows.kept, dataset.plan.recipe.sample_rows ?? Infinity);
   if (!sampled || sampled.length >= rows) return undefined;
   const megabytes = Math.max(LEAST_MEMORY_MB, Math.min(USUAL_MEMORY_MB, lambda?.memoryMb ?? Infinity)) - PROCESS_MB;
-  return { shards: dataset.shards.map((shard) => shard.rows), sampled, rows, bytes: THRESHOLDS.binnedShare * megabytes * 2 ** 20 };
+  return {
+    shards: dataset.shards.map((shard) => shard.rows),
+    sampled,
+    rows,
+    bytes: THRESHOLDS.binnedShare * megabytes * 2 ** 20,
+  };
 }
 
 /** The selected columns of these shards' rows, or of those that fall in one seeded sample of the whole file. */

@@ -2,7 +2,6 @@ import { inspect } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { THRESHOLDS } from '../../../shared/base/limits.ts';
-import { SHOPS_RECIPE, shopsCsv } from '../../support/shops.ts';
 import { Cloud } from '../../support/cloud/cloud.ts';
 import { breaking, CALL_FAULTS, TASK_FAULTS } from '../../support/cloud/faults.ts';
 import { deniedCalls } from '../../support/cloud/iam.ts';
@@ -10,6 +9,7 @@ import { Replays } from '../../support/cloud/replays.ts';
 import { CELL, CLUSTERS, RECIPE, TABLE } from '../../support/cloud/tables.ts';
 import { deployed } from '../../support/cloud/template.ts';
 import { FakeS3 } from '../../support/fake-aws.ts';
+import { SHOPS_RECIPE, shopsCsv } from '../../support/shops.ts';
 
 const SHARDS = 2;
 // So that the shops, and no other table here, are held in bins and in several parts.
@@ -41,7 +41,10 @@ beforeAll(async () => {
   await cloud.upload('d/recipe.yaml', RECIPE);
   await cloud.upload('packed/recipe.yaml', 'analyses: {}\nclean: { drop_duplicates: true }\n');
   await cloud.upload('sampled/recipe.yaml', `sample_rows: 100\n${CLUSTERS}`);
-  await cloud.upload('shops/recipe.yaml', SHOPS_RECIPE.replace('split:', 'tuning: { grid: { boosting: { rounds: 4, learning_rate: 0.8 } } }, split:'));
+  await cloud.upload(
+    'shops/recipe.yaml',
+    SHOPS_RECIPE.replace('split:', 'tuning: { grid: { boosting: { rounds: 4, learning_rate: 0.8 } } }, split:'),
+  );
   await cloud.upload('d/earlier.csv', TABLE);
   trained = cloud.s3;
 });

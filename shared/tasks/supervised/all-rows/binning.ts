@@ -37,8 +37,7 @@ export function planPacking(job: Job, setup: Setup, rows: Uint32Array, watched: 
     const counts = countLevels(asLevels(findColumn(table.columns, name)).codes, levels.length);
     return watched.filter((row) => counts[codes[row]!]! > 0).length >= LEAST_SEEN * watched.length;
   };
-  const effects =
-    takesEffects(setup) ? columns.filter((name) => manyValued(job, name) && recurs(name)) : [];
+  const effects = takesEffects(setup) ? columns.filter((name) => manyValued(job, name) && recurs(name)) : [];
   const packing: Packing = { preparation, edges: edgesOf(x), effects, mostLevels: MOST_LEVELS / widthOf(setup) };
   return { packing, table, x, y };
 }

@@ -1,3 +1,4 @@
+import { THRESHOLDS } from '../../../base/limits.ts';
 import type { ColumnProfile } from '../../../base/profile/column-profile.ts';
 import type { ColumnSchema } from '../../../base/table/table.ts';
 import { findColumn, holdsStrings } from '../../../base/table/table.ts';

@@ -1,12 +1,12 @@
 import { deserialize } from 'node:v8';
 import { describe, expect, test } from 'vitest';
 import { THRESHOLDS } from '../../../../shared/base/limits.ts';
-import { SHOPS_RECIPE, shopsCsv } from '../../../support/shops.ts';
-import { lower } from '../../../support/stages.ts';
 import { Cloud } from '../../../support/cloud/cloud.ts';
 import { deniedCalls } from '../../../support/cloud/iam.ts';
 import { CLUSTERS, RECIPE, TABLE } from '../../../support/cloud/tables.ts';
 import { deployed } from '../../../support/cloud/template.ts';
+import { SHOPS_RECIPE, shopsCsv } from '../../../support/shops.ts';
+import { lower } from '../../../support/stages.ts';
 
 // y is a step in x, so a forest beats a line.
 const STEPS = `x,y\n${Array.from({ length: 120 }, (_, n) => `${n},${(Math.floor(n / 15) % 2) * 10 + ((n * 7) % 5)}\n`).join('')}`;
@@ -63,14 +63,17 @@ test('a model that is killed every time is a row with its reason, and those that
   expect(deniedCalls(cloud.invocations, deployed)).toEqual([]);
 });
 
-test.each(['bin sample', 'bin shards', 'visit'])('a fit on all rows that is killed at "%s" gives way to the sample', async (step) => {
-  lower(THRESHOLDS, { plainRows: 300 });
-  const greedy = ({ trials }) => trials.some(({ kind }) => kind === step);
-  const { status, analyses, warnings } = await runWith(greedy, { recipe: SHOPS_RECIPE, table: shopsCsv(1500) });
-  expect([status.status, analyses.y.sample]).toEqual(['succeeded', { rows: 300, of: 1500 }]);
-  expect(analyses.y.notes[0]).toMatch(/fit on all rows was given up.*ran out of memory/);
-  expect(warnings).toContainEqual(expect.objectContaining({ code: 'trials-killed' }));
-});
+test.each(['bin sample', 'bin shards', 'visit'])(
+  'a fit on all rows that is killed at "%s" gives way to the sample',
+  async (step) => {
+    lower(THRESHOLDS, { plainRows: 300 });
+    const greedy = ({ trials }) => trials.some(({ kind }) => kind === step);
+    const { status, analyses, warnings } = await runWith(greedy, { recipe: SHOPS_RECIPE, table: shopsCsv(1500) });
+    expect([status.status, analyses.y.sample]).toEqual(['succeeded', { rows: 300, of: 1500 }]);
+    expect(analyses.y.notes[0]).toMatch(/fit on all rows was given up.*ran out of memory/);
+    expect(warnings).toContainEqual(expect.objectContaining({ code: 'trials-killed' }));
+  },
+);
 
 test('trials that are killed only when together give the same results apart', async () => {
   const { analyses, warnings } = await runWith(({ trials }) => trials.length > 1);

@@ -17,7 +17,9 @@ test('any bins come back as they were, over whatever was there', () => {
   const random = new Random(1);
   for (let turn = 0; turn < 300; turn++) {
     const [usual, others, share] = [random.int(3), 1 + random.int(3) ** 7, random.next() ** 3];
-    const bins = Uint8Array.from({ length: random.int(200) }, () => (random.next() < share ? random.int(others) : usual));
+    const bins = Uint8Array.from({ length: random.int(200) }, () =>
+      random.next() < share ? random.int(others) : usual,
+    );
     const back = new Uint8Array(bins.length).fill(77);
     expand(compact(bins), back);
     expect(back).toEqual(bins);

@@ -162,6 +162,10 @@ describe('it keeps to a sample, and says why,', () => {
   test('when a step fails', async () => {
     const around = (trial, step) => (trial.kind === 'visit' ? Promise.reject(new Error('no room')) : step());
     const { rows, result } = await run({}, SALES, { around });
-    expect([rows, result.evaluation.rows, result.notes[0]]).toEqual([undefined, 1500, expect.stringContaining('no room')]);
+    expect([rows, result.evaluation.rows, result.notes[0]]).toEqual([
+      undefined,
+      1500,
+      expect.stringContaining('no room'),
+    ]);
   });
 });
