@@ -3,11 +3,9 @@ import { total } from '../../../base/statistics.ts';
 import type { NumericColumn, Table } from '../../../base/table/table.ts';
 import { findColumn, isMissing, takeRows } from '../../../base/table/table.ts';
 import type { Packing } from '../../../learning/all-rows/pieces.ts';
-import { edgesOf, Packer, TIERS } from '../../../learning/all-rows/pieces.ts';
-import { countLevels } from '../../../learning/features/encoders/category.ts';
-import { prepareTraining } from '../../../learning/features/fit-preparation.ts';
+import { Packer, TIERS } from '../../../learning/all-rows/pieces.ts';
 import { applyPreparation } from '../../../learning/features/preparation.ts';
-import { asLevels, positionIn, readSource } from '../../../learning/features/source.ts';
+import { positionIn, readSource } from '../../../learning/features/source.ts';
 import type { Target } from '../../../learning/learners/learner.ts';
 import type { Rest, Shelf } from '../../../learning/training.ts';
 import type { Job, Setup } from '../training/setup.ts';
@@ -15,32 +13,11 @@ import { subTable } from '../training/setup.ts';
 import type { TargetColumn } from '../training/target.ts';
 import { targetOf } from '../training/target.ts';
 import { badWeight } from '../training/weights.ts';
-import { manyValued, takesEffects, widthOf } from './sizes.ts';
+import { planPacking, widen } from './packing.ts';
 import type { Step, StepResult } from './steps.ts';
 import { SHELF } from './steps.ts';
 import type { Borders } from './tiers.ts';
 import { findBorders, sampleTiers, shardTiers, TRAINING } from './tiers.ts';
-
-/** Over a row's scores. */
-const MOST_LEVELS = 200_000;
-/** Effects help only where new rows have values that training has seen, and else take from what the trees would learn. */
-const LEAST_SEEN = 0.3;
-
-/** Fixes the bins on some rows of the sample. `x` has those rows, prepared so that none has seen its own target. */
-export function planPacking(job: Job, setup: Setup, rows: Uint32Array, watched: Uint32Array) {
-  const { columns, preparation: spec } = setup.searches[0]!;
-  const table = subTable(job.table, columns, rows);
-  const y = targetOf(setup.target, rows);
-  const { preparation, x } = prepareTraining(table, spec, 'native', y);
-  const recurs = (name: string) => {
-    const { codes, levels } = asLevels(findColumn(job.table.columns, name));
-    const counts = countLevels(asLevels(findColumn(table.columns, name)).codes, levels.length);
-    return watched.filter((row) => counts[codes[row]!]! > 0).length >= LEAST_SEEN * watched.length;
-  };
-  const effects = takesEffects(setup) ? columns.filter((name) => manyValued(job, name) && recurs(name)) : [];
-  const packing: Packing = { preparation, edges: edgesOf(x), effects, mostLevels: MOST_LEVELS / widthOf(setup) };
-  return { packing, table, x, y };
-}
 
 export async function binSample(job: Job, setup: Setup, { split, parts }: Step & { kind: 'bin sample' }, shelf: Shelf) {
   const own = setup.splits[split]!;
@@ -50,16 +27,17 @@ export async function binSample(job: Job, setup: Setup, { split, parts }: Step &
     rows.filter((row) => tiers[row] === TRAINING),
     rows.filter((row) => tiers[row] !== TRAINING),
   ];
-  const { packing, table, x, y } = planPacking(job, setup, training, own.inner[0]!.test);
+  const random = setup.division.by === 'stratified';
+  const planned = planPacking(job, setup, training, own.inner[0]!.test);
+  const { packing, table, x, y } = random ? planned : widen(job, setup, planned);
   const packer = new Packer(packing, parts);
-  // Few rows are held back from a random split. In one part, they cost one visit.
-  const together = setup.division.by === 'stratified';
   const placesOf = (among: Uint32Array, spread: number) =>
     new Int32Array(among).map((row) => placeOf(job.rest!.sampled[row]!, tiers[row]!, spread));
   packer.add(table, { x, y }, placesOf(training, parts));
   const others = subTable(job.table, setup.searches[0]!.columns, held);
   const prepared = { x: applyPreparation(packing.preparation, others), y: targetOf(setup.target, held) };
-  packer.add(others, prepared, placesOf(held, together ? 1 : parts));
+  // Few rows are held back from a random split. In one part, they cost one visit.
+  packer.add(others, prepared, placesOf(held, random ? 1 : parts));
   await shelf.put(SHELF.packing(split), packing);
   await shelf.put(SHELF.borders(split), findBorders(job, setup, tiers));
   return shelve(packer, split, 0, 0, shelf);

@@ -17,7 +17,7 @@ import { predictionsOf } from '../scoring.ts';
 import type { Job, Setup } from '../training/setup.ts';
 import { subTable } from '../training/setup.ts';
 import { targetOf } from '../training/target.ts';
-import { planPacking } from './binning.ts';
+import { planPacking } from './packing.ts';
 import { settingsFor } from './sizes.ts';
 import type { Shelved, StepResult, Visit } from './steps.ts';
 import { SHELF } from './steps.ts';

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../../../../shared/base/random.ts';
 import { takeRows } from '../../../../../shared/base/table/table.ts';
@@ -5,7 +6,13 @@ import { predictRows } from '../../../../../shared/tasks/supervised/scoring.ts';
 import { runSampled } from '../../../../support/run-sampled.ts';
 import { tableOf } from '../../../../support/tables.ts';
 
-const QUICK = { task: 'predict', target: 'y', models: ['boosting'], tuning: { effort: 0 }, split: { random: true } };
+const QUICK = {
+  task: 'predict',
+  target: 'y',
+  models: ['boosting'],
+  tuning: { effort: 0 },
+  split: { random: true, test_share: 0.2 },
+};
 const NOISE = 0.3;
 const fixed = new Random(0);
 const EFFECTS = Array.from({ length: 3000 }, () => fixed.normal());
@@ -41,7 +48,8 @@ test('all rows bring the error to the noise, which the sample cannot, and the st
   expect(rmseOn(whole.model, NEW)).toSatisfy((rmse) => rmse > low && rmse < high);
   expect([whole.rows, whole.result.evaluation.rows]).toEqual([16_000, 16_000]);
   expect(whole.result.leaderboard[0]).toMatchObject({ model: 'boosting', all_rows: true });
-  expect(whole.result.learning_curve.points.at(-1).rows).toBe(16_000 - whole.result.evaluation.test_rows);
+  // A fifth of the sample is for testing, and a quarter of the remainder for validating.
+  expect(whole.result.learning_curve.points.at(-1).rows).toBe(16_000 - 300 - 300);
 });
 
 test('in parts, even of a file that is sorted by its target, the error is within 2% of that in one', async () => {
@@ -55,7 +63,9 @@ test('in parts, even of a file that is sorted by its target, the error is within
 test('a step that runs twice changes nothing', async () => {
   const twice = async (_, step) => (await step()) && step();
   const [once, again] = [await run({}, SALES, { bytes: 6e5 }), await run({}, SALES, { bytes: 6e5, around: twice })];
-  expect([again.model, again.result, again.records]).toEqual([once.model, once.result, once.records]);
+  expect(isDeepStrictEqual([again.model, again.result, again.records], [once.model, once.result, once.records])).toBe(
+    true,
+  );
 });
 
 test('sample_rows above what a function holds is met exactly', async () => {
@@ -83,11 +93,22 @@ describe('rows that belong with the test rows are held back', () => {
       const { x, shop, y } = sale(random);
       return { day: n % 100, x, shop, y: y + level(n % 100) };
     };
-    const keys = { split: { time: 'day' }, columns: ['day', 'x', 'shop'] };
+    const keys = { split: { time: 'day', test_share: 0.2 }, columns: ['day', 'x', 'shop'] };
     const { result, model } = await run(keys, generate(16_000, 1, day));
     // Three quarters of the test days are 5 higher than any before.
     expect(result.metrics.rmse).toBeGreaterThan(4);
     expect(rmseOn(model, generate(2000, 2, day))).toBeLessThan(2 * NOISE);
+  });
+
+  test('and so are a category and a flag that only those times have', async () => {
+    const late = (random, n) => {
+      const [day, kind, flag] = [n % 100, random.int(n % 100 < 85 ? 2 : 3), n % 100 < 85 ? 0 : random.int(2)];
+      return { day, kind: 'abc'[kind], flag, y: [0, 1, 6][kind] - 4 * flag + NOISE * random.normal() };
+    };
+    const keys = { split: { time: 'day', test_share: 0.2 }, columns: ['kind', 'flag'] };
+    const { result, model } = await run(keys, generate(16_000, 1, late));
+    expect(result.metrics.rmse).toBeGreaterThan(2);
+    expect(rmseOn(model, generate(2000, 2, late))).toBeLessThan(2 * NOISE);
   });
 
   test('in each turn of a cross-validation', async () => {
@@ -149,8 +170,8 @@ describe('it keeps to a sample, and says why,', () => {
       const [x, z] = [random.int(4), random.int(4)];
       return { x, z, y: 5 * ((x + z) % 2) + 3 * random.normal() };
     };
-    const { rows, result } = await run({}, generate(120_000, 1, step), { sample: 400, bytes: 2e5, effort: 'quick' });
-    expect(rows).toSatisfy((used) => used > 400 && used < 120_000);
+    const { rows, result } = await run({}, generate(120_000, 1, step), { sample: 10_000, bytes: 2e5, effort: 'quick' });
+    expect(rows).toSatisfy((used) => used > 10_000 && used < 120_000);
     expect(result.notes[0]).toMatch(/^It stopped at [\d,]+ rows/);
   });
 
