@@ -10,7 +10,7 @@ const SALES = { numbers: 10, shops: 3000, items: 20_000, noise: 0.5 };
  */
 export function* salesCsv(rows: number, seed: number): Iterable<string> {
   const fixed = new Random(0);
-  const effects = (count: number) => Array.from({ length: count }, () => 0.7 * fixed.normal());
+  const effects = (count: number) => Array.from({ length: count }, () => 0.4 * fixed.normal());
   const [shops, items] = [effects(SALES.shops), effects(SALES.items)];
   const random = new Random(deriveSeed(seed, 'sales'));
   let text = `${Array.from({ length: SALES.numbers }, (_, i) => `x${i}`)},shop,item,y\n`;
