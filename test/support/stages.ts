@@ -44,7 +44,7 @@ export async function runStages(first, content, { recipe, more = {} } = {}) {
 
 /** Changes `LIMITS` or `THRESHOLDS` for one test, so that a small file can pass them. */
 export function lower(limits, values) {
-  const before = { ...limits };
+  const before = Object.fromEntries(Object.keys(values).map((key) => [key, limits[key]]));
   Object.assign(limits, values);
   onTestFinished(() => void Object.assign(limits, before));
 }

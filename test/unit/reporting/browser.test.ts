@@ -45,7 +45,9 @@ browserTest('every chart is drawn, and markup, long names and other scripts stay
   const asked = ['scatter', 'pairs', 'hexbin', 'box', 'violin', 'means'];
   const clustering = ['elbow', 'silhouette', 'pca', 'cluster_boxes'];
   const prediction = ['confusion', 'roc', 'predicted', 'importance', 'coefficients', 'calibration', 'effect'];
-  expect(new Set(charts)).toEqual(new Set([...asked, ...clustering, ...prediction, 'nearest', 'heatmap']));
+  expect(new Set(charts)).toEqual(
+    new Set([...asked, ...clustering, ...prediction, 'learning-curve', 'nearest', 'heatmap']),
+  );
   for (const words of [file, x, kind, item, kinds[0], kinds[1], tag('title'), `the target "${day}" holds dates`])
     expect(text).toContain(words);
 });

@@ -99,10 +99,11 @@ export function nextInLaterLap(job: Job, setup: Setup, course: Course, lap: numb
   const keeps = Math.floor(rounds * Math.max(0, 1 - REGROWN * share));
   const fixed = job.spec.tuning?.grid?.boosting?.rounds === undefined ? Infinity : Number(settings.rounds);
   const wanted = Math.min(fixed, Math.max(1, Math.round(rounds / Math.sqrt(1 - share))));
-  const grown = done.at(-1)?.result.rounds ?? keeps;
-  if (done.length >= parts.length && grown >= wanted) return undefined;
+  // Rounds that a deadline cut off are not asked for again.
+  const left = wanted - keeps - total(done.map(({ step }) => step.adds));
+  if (done.length >= parts.length && left <= 0) return undefined;
   const part = parts[done.length % parts.length]!;
   const inTime = roundsInTime(setup, settings, total(sizes[part]!));
-  const even = Math.ceil((wanted - grown) / (parts.length - (done.length % parts.length)));
-  return visitOf(course, lap, part, grown, Math.max(0, Math.min(even, inTime)));
+  const even = Math.ceil(left / (parts.length - (done.length % parts.length)));
+  return visitOf(course, lap, part, done.at(-1)?.result.rounds ?? keeps, Math.max(0, Math.min(even, inTime)));
 }
