@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { allowThreads } from '../../shared/base/kernels/threads.ts';
 import { allowMemory } from '../../shared/base/memory.ts';
 
@@ -12,6 +14,20 @@ export function fitToMemory(): number {
   // With less than one processor's time, a helper thread would only take memory.
   allowThreads(memoryMb <= MB_PER_PROCESSOR ? 1 : availableParallelism());
   return memoryMb;
+}
+
+/** Of the function's memory. */
+const TIGHT = 0.5;
+let collect: (() => void) | undefined;
+
+/** V8 does not know the function's limit, and would let dead arrays of an earlier invocation or download lie past it. */
+export function freeIfTight(memoryMb: number): void {
+  if (!(process.memoryUsage.rss() > TIGHT * memoryMb * 2 ** 20)) return;
+  if (!collect) {
+    setFlagsFromString('--expose-gc');
+    collect = runInNewContext('gc') as () => void;
+  }
+  collect();
 }
 
 /** The most memory that this process has held, over all its invocations. */

@@ -12,7 +12,7 @@ import { DeniedError } from './denied.ts';
 import { openUpload } from './inbox.ts';
 import { scratchPrefix } from './keys.ts';
 import { log, withoutCells } from './log.ts';
-import { fitToMemory, peakMb } from './memory.ts';
+import { fitToMemory, freeIfTight, peakMb } from './memory.ts';
 import { type CloudRun, latestOf, notesOf, type RunEvent, recordOf, STOPPED_NOTE, scratchOf } from './run.ts';
 import { STAGE_SECONDS, setting } from './settings.ts';
 import { withTmpFolder } from './tmp-folder.ts';
@@ -73,6 +73,7 @@ async function invoke<T>(
   const scratch = scratchOf(s3, info);
   const memoryMb = fitToMemory();
   const began = performance.now();
+  freeIfTight(memoryMb);
   const report = (message: string, error?: string) =>
     log(message, info, {
       stage,
@@ -92,6 +93,7 @@ async function invoke<T>(
         results: fencedResults(s3, info),
         scratch,
         tmp,
+        free: () => freeIfTight(memoryMb),
         deadline: began + 1000 * STAGE_SECONDS,
         lambda: {
           memoryMb,

@@ -20,6 +20,8 @@ export interface RunContext {
   /** That run's folder, and its path for messages. Read by predict. */
   latest?(): Promise<{ run: string; folder: Store; path: string } | undefined>;
   lambda?: LambdaSize;
+  /** Collects garbage now, if memory is getting short. */
+  free?(): void;
   /** When this invocation will be cut off, on the clock of `performance.now()`. */
   deadline?: number;
   /** Cuts the file into this many shards, instead of by its size. */

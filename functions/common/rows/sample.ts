@@ -13,8 +13,8 @@ import { rowsBefore, withCleaned } from './shard-files.ts';
 const MOST_SHARDS = 64;
 /** How much of a file an analysis with text sees. It is held up to three times over, at up to two bytes a character. */
 const BYTES_WITH_TEXT = 200 * 2 ** 20;
-/** What a function takes before it holds any rows. */
-const PROCESS_MB = 300;
+/** What a function takes beside its binned rows, by measurement. */
+const PROCESS_MB = 360;
 
 /** Cuts the shards into about `wanted` runs, or more if those would be too long. */
 export function shardRanges({ shards: { length } }: Dataset, wanted: number): ShardRange[] {

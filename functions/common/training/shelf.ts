@@ -42,6 +42,7 @@ export class ScratchShelf implements Shelf {
   }
 
   #noting<T>(work: Promise<T>): Promise<T> {
+    this.#context.free?.();
     return work.catch((error) => {
       this.fault = { error };
       throw error;
