@@ -48,7 +48,9 @@ export function progressOf(
   }
   const { rows } = job.rest!;
   const plans = setup.splits.map((_, split) => {
-    const settings = settingsFor(job, setup, bestBoosting(setup, searched, split), rows);
+    const winner = bestBoosting(setup, searched, split);
+    const inParts = partRows(job, setup, settingsFor(job, setup, winner, rows)) < rows;
+    const settings = settingsFor(job, setup, winner, rows, inParts);
     const size = partRows(job, setup, settings);
     return { split, settings, parts: Math.ceil(rows / size), runs: shardRuns(job, setup, size) };
   });

@@ -17,6 +17,8 @@ const FITS: Record<Effort, { rounds: number; learning_rate: number; leaves: numb
   normal: { rounds: 300, learning_rate: 0.15, leaves: 300_000 },
   best: { rounds: 1600, learning_rate: 0.05, leaves: 900_000 },
 };
+/** A round on one of several parts is cheaper and less sure, so there are more, with shorter steps. */
+const IN_PARTS = { rounds: 1.6, learning_rate: 0.8 };
 /** In units of `Learner.work`: what one trial may spend on growing trees, and as much again on applying earlier ones. */
 const TRIAL_WORK = 2e11;
 /** To send one row down one tree. */
@@ -30,8 +32,16 @@ export const widthOf = ({ target }: Setup) => scoresPerRow(target.labels.length)
 export const takesEffects = (setup: Setup) => widthOf(setup) <= MOST_EFFECT_SCORES;
 
 /** Leaf-wise trees sized for `rows`, with the loss of the search's best boosting and whatever the recipe fixes. */
-export function settingsFor({ spec, effort = 'normal' }: Job, setup: Setup, winner: Settings, rows: number): Settings {
-  const { rounds, learning_rate, leaves } = FITS[effort];
+export function settingsFor(
+  { spec, effort = 'normal' }: Job,
+  setup: Setup,
+  winner: Settings,
+  rows: number,
+  inParts = false,
+): Settings {
+  const { leaves, ...usual } = FITS[effort];
+  const rounds = Math.round(usual.rounds * (inParts ? IN_PARTS.rounds : 1));
+  const learning_rate = +(usual.learning_rate * (inParts ? IN_PARTS.learning_rate : 1)).toPrecision(2);
   const wanted = Math.min(255, Math.max(15, Math.sqrt(rows) / 4));
   const kept = ['loss', 'power', 'log_target', ...Object.keys(spec.tuning?.grid?.boosting ?? {})].filter(
     (key) => key !== 'symmetric',
