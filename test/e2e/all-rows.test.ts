@@ -5,9 +5,9 @@ import { SHOPS_RECIPE, shopsCsv } from '../support/shops.ts';
 import { aws, upload, waitForRun } from './support/stack.ts';
 
 test("a table of more rows than the smallest function's sample is learned from whole", async () => {
-  await upload('shops/recipe.yaml', SHOPS_RECIPE);
-  await upload('shops/sales.csv', shopsCsv(400_000));
-  const { metrics, status } = await waitForRun('shops');
+  await upload('large/recipe.yaml', SHOPS_RECIPE);
+  await upload('large/sales.csv', shopsCsv(400_000));
+  const { metrics, status } = await waitForRun('large');
   const result = metrics.analyses.y;
   expect(result).not.toHaveProperty('sample');
   expect(result.evaluation.rows).toBe(400_000);
