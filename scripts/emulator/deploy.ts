@@ -30,7 +30,6 @@ export async function deployToEmulator(
     const outputsFile = join(folder, 'outputs.json');
     // cdk.json's app would build again, once for each command.
     const app = `"${process.execPath}" --import ./scripts/typescript.mjs infra/app.ts`;
-    await cdk('synth', '--quiet', '--app', app, '--output', assembly, '--context', `stackName=${stack}`);
     const size = memorySize === undefined ? [] : ['--context', `memorySize=${memorySize}`];
     await cdk('synth', '--quiet', '--app', app, '--output', assembly, '--context', `stackName=${stack}`, ...size);
     await cdk('bootstrap', `aws://000000000000/${REGION}`, '--app', assembly);

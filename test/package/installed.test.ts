@@ -98,7 +98,11 @@ test("the docs' CDK app synthesizes the construct", () => {
 
 test("neither entry point loads the other's dependencies", () => {
   expect(packagesLoadedBy("await import('stockpot/cdk');")).toEqual(['aws-cdk-lib', 'constructs']);
-  const library = packagesLoadedBy("await import('./library.js');");
+  // Only an expression needs DuckDB.
+  const derive = "{ out: 'derived', threads: 0, recipe: { derive: { one: '1' }, analyses: {} } }";
+  const library = packagesLoadedBy(
+    `await import('./library.js'); await (await import('stockpot')).run('customers.csv', ${derive});`,
+  );
   expect(library).toContain('@duckdb/node-api');
   expect(library.filter((name) => /aws|constructs/.test(name))).toEqual([]);
 });
